@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "core/error.h"
+
+/* Returns @code, so that a caller can refuse in one statement. */
+int canopen_refuse(struct canopen_error *error, int code, const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	vscnprintf(error->text, sizeof(error->text), fmt, args);
+	va_end(args);
+	return code;
+}
+
+void canopen_error_append(struct canopen_error *error, const char *fmt, ...)
+{
+	size_t len = strlen(error->text);
+	va_list args;
+
+	va_start(args, fmt);
+	vscnprintf(error->text + len, sizeof(error->text) - len, fmt, args);
+	va_end(args);
+}

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Why a configuration was refused, in words for the user. */
+#ifndef CANOPEN_CORE_ERROR_H
+#define CANOPEN_CORE_ERROR_H
+
+#include <linux/compiler.h>
+
+struct canopen_error {
+	char text[640];
+};
+
+__printf(3, 4) int canopen_refuse(struct canopen_error *error, int code, const char *fmt, ...);
+__printf(2, 3) void canopen_error_append(struct canopen_error *error, const char *fmt, ...);
+
+/* The user's own text goes into a message escaped and cut short. */
+#define CANOPEN_QUOTE			"'%*pE'"
+#define CANOPEN_QUOTED(text, len)	(int)min_t(size_t, len, 64), (text)
+
+#endif

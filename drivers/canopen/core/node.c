@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/slab.h>
+
+#include "core/node.h"
+
+/* @node must be zeroed. */
+void canopen_node_init(struct canopen_node *node, const struct canopen_node_ops *ops)
+{
+	spin_lock_init(&node->lock);
+	node->ops = ops;
+	node->state = CANOPEN_STATE_INITIALISING;
+	node->link = CANOPEN_LINK_ABSENT;
+	node->armed = KTIME_MAX;
+	timerqueue_init_head(&node->deadlines);
+	canopen_send_queue_init(&node->tx);
+	canopen_od_init(&node->od);
+	INIT_LIST_HEAD(&node->services);
+}
+
+/* Also takes a node that was only partly built. */
+void canopen_node_destroy(struct canopen_node *node)
+{
+	struct canopen_service *service, *next;
+
+	list_for_each_entry_safe(service, next, &node->services, list) {
+		if (service->ops->release)
+			service->ops->release(service);
+		kfree(service);
+	}
+	canopen_od_destroy(&node->od);
+}
+
+void canopen_node_lock(struct canopen_node *node)
+	__acquires(&node->lock)
+{
+	spin_lock_bh(&node->lock);
+}
+
+/* Ends a step: frames leave first, since the bus is waiting for them. */
+void canopen_node_unlock(struct canopen_node *node)
+	__releases(&node->lock)
+{
+	if (!node->dead) {
+		canopen_send_flush(node);
+		canopen_deadlines_arm(node);
+		node->ops->settled(node);
+	}
+	spin_unlock_bh(&node->lock);
+}
+
+/* Returns @size zeroed bytes that begin with a struct canopen_service; the node frees them. */
+void *canopen_service_add(struct canopen_node *node, size_t size,
+			  const struct canopen_service_ops *ops)
+{
+	struct canopen_service *service = kzalloc(size, GFP_KERNEL);
+
+	if (service) {
+		service->ops = ops;
+		service->node = node;
+		list_add_tail(&service->list, &node->services);
+	}
+	return service;
+}
+
+void canopen_node_reset_services(struct canopen_node *node)
+{
+	struct canopen_service *service;
+
+	list_for_each_entry(service, &node->services, list) {
+		if (service->ops->reset)
+			service->ops->reset(service);
+	}
+}
+
+void canopen_node_set_state(struct canopen_node *node, enum canopen_state state)
+{
+	enum canopen_state old = node->state;
+	struct canopen_service *service;
+
+	if (state == old)
+		return;
+	node->state = state;
+	canopen_node_report_kind(node, CANOPEN_EVENT_STATE, state);
+	list_for_each_entry(service, &node->services, list) {
+		if (service->ops->state)
+			service->ops->state(service, old);
+	}
+}
+
+void canopen_node_set_link(struct canopen_node *node, enum canopen_link link)
+{
+	enum canopen_link old = node->link;
+	struct canopen_service *service;
+
+	if (link == old)
+		return;
+	node->link = link;
+	canopen_node_report_kind(node, CANOPEN_EVENT_LINK, link);
+	list_for_each_entry(service, &node->services, list) {
+		if (service->ops->link)
+			service->ops->link(service, old);
+	}
+}
+
+void canopen_node_report(struct canopen_node *node, struct canopen_event *event)
+{
+	lockdep_assert_held(&node->lock);
+
+	event->sequence = node->sequence++;
+	node->ops->event(node, event);
+}
+
+void canopen_node_report_kind(struct canopen_node *node, enum canopen_event_kind kind, u64 value)
+{
+	struct canopen_event event = { .kind = kind, .value = value };
+
+	canopen_node_report(node, &event);
+}

@@ -1,0 +1,161 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A node: its dictionary, its services and its one lock.
+ *
+ * Everything that a service does runs between canopen_node_lock() and
+ * canopen_node_unlock(), in a softirq or a task, and never sleeps. io/instance.h
+ * has the lock order and the teardown order.
+ */
+#ifndef CANOPEN_CORE_NODE_H
+#define CANOPEN_CORE_NODE_H
+
+#include <linux/spinlock.h>
+
+#include "core/deadline.h"
+#include "core/od.h"
+#include "core/receive.h"
+#include "core/send.h"
+
+#define CANOPEN_NODE_ID_MAX	127
+
+enum canopen_stat {
+	CANOPEN_STAT_RX_FRAMES,
+	CANOPEN_STAT_RX_MALFORMED,
+	CANOPEN_STAT_TX_FRAMES,
+	CANOPEN_STAT_TX_RETRIES,
+	CANOPEN_STAT_TX_MERGED,
+	CANOPEN_STAT_TX_DROPPED,
+	CANOPEN_STAT_RX_PDOS,
+	CANOPEN_STAT_RX_PDOS_REFUSED,
+	CANOPEN_STAT_TX_PDOS,
+	CANOPEN_STAT_SDO_UPLOADS,
+	CANOPEN_STAT_SDO_DOWNLOADS,
+	CANOPEN_STAT_SDO_ABORTS_SENT,
+	CANOPEN_STAT_SDO_ABORTS_RECEIVED,
+	CANOPEN_STAT_LOST_EVENTS,
+	CANOPEN_STATS
+};
+
+/**
+ * struct canopen_node_ops - all that a node needs of the world; called locked
+ * @now: monotonic time
+ * @arm: call canopen_deadlines_run() at this time instead
+ * @transmit: send a frame; -ENOBUFS means "later", another error loses it
+ * @blocked: whether frames wait for room; locking and unlocking retries them
+ * @listen: whether the node wants the frames of a bucket
+ * @changed: an entry has another value
+ * @event: queue an event; the node leaves its time stamp 0
+ * @settled: a step is over and its frames are out, so readers may be woken
+ */
+struct canopen_node_ops {
+	ktime_t (*now)(struct canopen_node *node);
+	void (*arm)(struct canopen_node *node, ktime_t when);
+	int (*transmit)(struct canopen_node *node, const struct can_frame *frame,
+			enum canopen_class class);
+	void (*blocked)(struct canopen_node *node, bool blocked);
+	void (*listen)(struct canopen_node *node, unsigned int bucket, bool wanted);
+	void (*changed)(struct canopen_node *node, struct canopen_entry *entry);
+	void (*event)(struct canopen_node *node, struct canopen_event *event);
+	void (*settled)(struct canopen_node *node);
+};
+
+struct canopen_service;
+
+/**
+ * struct canopen_service_ops - what a service is told; each is optional
+ * @reset: the communication parameters have been reloaded
+ * @state: the NMT state has changed from @old
+ * @link: the link has changed from @old
+ * @release: let go of memory; called unlocked, when nothing else runs
+ */
+struct canopen_service_ops {
+	void (*reset)(struct canopen_service *service);
+	void (*state)(struct canopen_service *service, enum canopen_state old);
+	void (*link)(struct canopen_service *service, enum canopen_link old);
+	void (*release)(struct canopen_service *service);
+};
+
+/* The first member of each service, SDO channel and PDO */
+struct canopen_service {
+	struct list_head list;
+	const struct canopen_service_ops *ops;
+	struct canopen_node *node;
+};
+
+/**
+ * struct canopen_node - a CANopen node
+ * @lock: covers the members below it, all values and all services
+ * @ops: supplied by io/, or by a test
+ * @id: node-ID
+ * @dead: is being removed, and must do nothing more
+ * @autostart: enters Operational after boot-up
+ * @state: NMT state
+ * @link: state of the interface
+ * @sequence: of the next event
+ * @armed: when the timer fires, or KTIME_MAX
+ * @deadlines: struct canopen_deadline, by time
+ * @tx: the send queue
+ * @od: the dictionary
+ * @services: struct canopen_service, in the order they are told
+ * @stats: by enum canopen_stat
+ * @rx: the receivers
+ */
+struct canopen_node {
+	spinlock_t lock;	/* always with bottom halves off */
+	const struct canopen_node_ops *ops;
+	u8 id;
+	bool dead;
+	bool autostart;
+	enum canopen_state state;
+	enum canopen_link link;
+	u32 sequence;
+	ktime_t armed;
+	struct timerqueue_head deadlines;
+	struct canopen_send_queue tx;
+	struct canopen_od od;
+	struct list_head services;
+	u64 stats[CANOPEN_STATS];
+	struct canopen_receivers rx;
+};
+
+void canopen_node_init(struct canopen_node *node, const struct canopen_node_ops *ops);
+void canopen_node_destroy(struct canopen_node *node);
+void canopen_node_lock(struct canopen_node *node) __acquires(&node->lock);
+void canopen_node_unlock(struct canopen_node *node) __releases(&node->lock);
+
+void *canopen_service_add(struct canopen_node *node, size_t size,
+			  const struct canopen_service_ops *ops);
+void canopen_node_reset_services(struct canopen_node *node);
+void canopen_node_set_state(struct canopen_node *node, enum canopen_state state);
+void canopen_node_set_link(struct canopen_node *node, enum canopen_link link);
+
+void canopen_node_report(struct canopen_node *node, struct canopen_event *event);
+void canopen_node_report_kind(struct canopen_node *node, enum canopen_event_kind kind, u64 value);
+
+static inline ktime_t canopen_now(struct canopen_node *node)
+{
+	return node->ops->now(node);
+}
+
+static inline void canopen_count(struct canopen_node *node, enum canopen_stat stat)
+{
+	node->stats[stat]++;
+}
+
+static inline bool canopen_link_carries(enum canopen_link link)
+{
+	return link == CANOPEN_LINK_UP || link == CANOPEN_LINK_ERROR_PASSIVE;
+}
+
+/* The states in which SDO, SYNC, TIME and EMCY run */
+static inline bool canopen_state_serves(enum canopen_state state)
+{
+	return state == CANOPEN_STATE_PRE_OPERATIONAL || state == CANOPEN_STATE_OPERATIONAL;
+}
+
+static inline bool canopen_state_booted(enum canopen_state state)
+{
+	return canopen_state_serves(state) || state == CANOPEN_STATE_STOPPED;
+}
+
+#endif

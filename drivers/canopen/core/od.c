@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/mm.h>
+#include <linux/nospec.h>
+#include <linux/slab.h>
+
+#include "core/abort.h"
+#include "core/name.h"
+#include "core/od.h"
+
+u64 canopen_row_plus_node_id(const struct canopen_row *row, u8 node_id)
+{
+	return row->initial + node_id;
+}
+
+void canopen_od_init(struct canopen_od *od)
+{
+	xa_init(&od->objects);
+	od->entries = NULL;
+	od->count = 0;
+}
+
+static void canopen_entry_free(struct canopen_entry *entry)
+{
+	if (!entry)
+		return;
+	if (!canopen_entry_is_number(entry))
+		canopen_blob_put(entry->value.blob);
+	canopen_blob_put(entry->initial_blob);
+	kfree(entry->name);
+	kfree(entry);
+}
+
+static void canopen_object_free(struct canopen_object *object)
+{
+	unsigned int sub;
+
+	for (sub = 0; sub < object->slots; sub++)
+		canopen_entry_free(object->subs[sub]);
+	kfree(object->subs);
+	kfree(object->name);
+	kfree(object);
+}
+
+void canopen_od_destroy(struct canopen_od *od)
+{
+	struct canopen_object *object;
+	unsigned long index;
+
+	xa_for_each(&od->objects, index, object)
+		canopen_object_free(object);
+	xa_destroy(&od->objects);
+	kvfree(od->entries);
+}
+
+struct canopen_object *canopen_od_object(struct canopen_od *od, u16 index)
+{
+	return xa_load(&od->objects, index);
+}
+
+/* Returns 0, or the abort code that says what is missing. */
+u32 canopen_od_lookup(struct canopen_od *od, u16 index, u8 sub, struct canopen_entry **entry)
+{
+	struct canopen_object *object = canopen_od_object(od, index);
+
+	*entry = NULL;
+	if (!object)
+		return CANOPEN_ABORT_NO_OBJECT;
+	if (sub < object->slots)
+		*entry = object->subs[array_index_nospec(sub, object->slots)];
+	return *entry ? 0 : CANOPEN_ABORT_NO_SUBINDEX;
+}
+
+struct canopen_entry *canopen_od_find(struct canopen_od *od, u16 index, u8 sub)
+{
+	struct canopen_entry *entry;
+
+	canopen_od_lookup(od, index, sub, &entry);
+	return entry;
+}
+
+/* Returns how many entries come before @index and @sub. */
+unsigned int canopen_od_position(const struct canopen_od *od, u16 index, u8 sub)
+{
+	unsigned int low = 0, high = od->count;
+
+	while (low < high) {
+		unsigned int middle = (low + high) / 2;
+		const struct canopen_row *row = &od->entries[middle]->row;
+
+		if (row->index < index || (row->index == index && row->sub < sub))
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return low;
+}
+
+int canopen_od_add_object(struct canopen_od *od, u16 index, u8 code, const char *name)
+{
+	struct canopen_object *object = kzalloc(sizeof(*object), GFP_KERNEL);
+	int err = -ENOMEM;
+
+	if (!object)
+		return err;
+	object->code = code;
+	object->name = kstrdup(name, GFP_KERNEL);
+	if (object->name)
+		err = xa_insert(&od->objects, index, object, GFP_KERNEL);
+	if (err)
+		canopen_object_free(object);
+	return err == -EBUSY ? -EEXIST : err;
+}
+
+static int canopen_object_make_slot(struct canopen_object *object, u8 sub)
+{
+	struct canopen_entry **subs;
+
+	if (sub < object->slots)
+		return object->subs[sub] ? -EEXIST : 0;
+
+	subs = krealloc_array(object->subs, sub + 1, sizeof(*subs), GFP_KERNEL);
+	if (!subs)
+		return -ENOMEM;
+	object->subs = subs;
+	while (object->slots <= sub)
+		subs[object->slots++] = NULL;
+	return 0;
+}
+
+/* A string that must have some length starts as that many zeros. */
+static int canopen_entry_pad_initial(struct canopen_entry *entry)
+{
+	u32 size = canopen_entry_min_size(entry);
+	void *zeros;
+	int err;
+
+	if (canopen_entry_is_number(entry) || !size)
+		return 0;
+	zeros = kzalloc(size, GFP_KERNEL);
+	if (!zeros)
+		return -ENOMEM;
+	err = canopen_entry_set_initial(entry, zeros, size);
+	kfree(zeros);
+	return err;
+}
+
+static int canopen_od_add_entry(struct canopen_od *od, const struct canopen_row *row)
+{
+	struct canopen_object *object = canopen_od_object(od, row->index);
+	struct canopen_entry *entry;
+	int err;
+
+	if (!object || !canopen_type_kind(row->type))
+		return -EINVAL;
+	err = canopen_object_make_slot(object, row->sub);
+	if (err)
+		return err;
+	entry = kzalloc(sizeof(*entry), GFP_KERNEL);
+	if (!entry)
+		return -ENOMEM;
+	object->subs[row->sub] = entry;
+	od->count++;
+
+	entry->row = *row;
+	entry->size = DIV_ROUND_UP(canopen_type_bits(row->type), 8);
+	if (row->code && row->code != CANOPEN_OBJECT_VAR)
+		entry->row.name = "Highest sub-index supported";
+	entry->name = canopen_name_make(object, &entry->row);
+	return entry->name ? canopen_entry_pad_initial(entry) : -ENOMEM;
+}
+
+/* The rows are copied, but not what they point to. After an error, destroy the dictionary. */
+int canopen_od_add(struct canopen_od *od, const struct canopen_row *rows, unsigned int count)
+{
+	int err = 0;
+
+	for (; count && !err; count--, rows++) {
+		if (rows->code)
+			err = canopen_od_add_object(od, rows->index, rows->code, rows->name);
+		if (!err)
+			err = canopen_od_add_entry(od, rows);
+	}
+	return err;
+}
+
+int canopen_od_seal(struct canopen_od *od)
+{
+	struct canopen_object *object;
+	unsigned int sub, count = 0;
+	unsigned long index;
+
+	od->entries = kvmalloc_array(od->count, sizeof(*od->entries), GFP_KERNEL);
+	if (!od->entries)
+		return -ENOMEM;
+	xa_for_each(&od->objects, index, object) {
+		for (sub = 0; sub < object->slots; sub++) {
+			if (object->subs[sub])
+				od->entries[count++] = object->subs[sub];
+		}
+	}
+	return canopen_name_separate(od);
+}
+
+/* Sets the default of a string or domain. */
+int canopen_entry_set_initial(struct canopen_entry *entry, const void *data, u32 size)
+{
+	struct canopen_blob *blob = canopen_blob_from(data, size, GFP_KERNEL);
+
+	if (!blob)
+		return -ENOMEM;
+	canopen_blob_put(entry->initial_blob);
+	entry->initial_blob = blob;
+	return 0;
+}
+
+u32 canopen_entry_min_size(const struct canopen_entry *entry)
+{
+	if (canopen_entry_is_number(entry))
+		return entry->size;
+	return entry->row.limited ? entry->row.low : 0;
+}
+
+u32 canopen_entry_max_size(const struct canopen_entry *entry)
+{
+	if (canopen_entry_is_number(entry))
+		return entry->size;
+	if (entry->row.limited)
+		return entry->row.high;
+	return entry->row.type == CANOPEN_TYPE_DOMAIN ? CANOPEN_VALUE_MAX : CANOPEN_TEXT_MAX;
+}

@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The object dictionary. It is built, sealed, and from then on only its values
+ * change, so entries are found and kept by pointer without the lock.
+ */
+#ifndef CANOPEN_CORE_OD_H
+#define CANOPEN_CORE_OD_H
+
+#include <linux/list.h>
+#include <linux/xarray.h>
+
+#include "core/blob.h"
+#include "core/row.h"
+
+struct canopen_hook;
+struct canopen_file;
+
+/* Which member is in use follows from the entry's type. */
+union canopen_value {
+	u64 number;
+	struct canopen_blob *blob;
+};
+
+/**
+ * struct canopen_entry - a sub-index of a node
+ * @row: its definition
+ * @value: under the node's lock
+ * @initial_blob: default of a string or domain
+ * @name: for by-name/, unique once the dictionary is sealed
+ * @hook: of the service or profile that gives the entry its behaviour
+ * @watches: struct canopen_watch of the PDOs that map it, under the lock
+ * @file: belongs to io/
+ * @size: of a number in bytes; 0 for a string or domain
+ */
+struct canopen_entry {
+	struct canopen_row row;
+	union canopen_value value;
+	struct canopen_blob *initial_blob;
+	char *name;
+	struct canopen_hook *hook;
+	struct hlist_head watches;
+	struct canopen_file *file;
+	u8 size;
+};
+
+struct canopen_object {
+	char *name;
+	u8 code;
+	u16 slots;			/* highest sub-index + 1 */
+	struct canopen_entry **subs;	/* NULL where there is a gap */
+};
+
+struct canopen_od {
+	struct xarray objects;		/* by index */
+	struct canopen_entry **entries;	/* in ascending order, once sealed */
+	unsigned int count;
+};
+
+void canopen_od_init(struct canopen_od *od);
+void canopen_od_destroy(struct canopen_od *od);
+int canopen_od_add_object(struct canopen_od *od, u16 index, u8 code, const char *name);
+int canopen_od_add(struct canopen_od *od, const struct canopen_row *rows, unsigned int count);
+int canopen_od_seal(struct canopen_od *od);
+
+struct canopen_object *canopen_od_object(struct canopen_od *od, u16 index);
+struct canopen_entry *canopen_od_find(struct canopen_od *od, u16 index, u8 sub);
+u32 canopen_od_lookup(struct canopen_od *od, u16 index, u8 sub, struct canopen_entry **entry);
+unsigned int canopen_od_position(const struct canopen_od *od, u16 index, u8 sub);
+
+int canopen_entry_set_initial(struct canopen_entry *entry, const void *data, u32 size);
+u32 canopen_entry_min_size(const struct canopen_entry *entry);
+u32 canopen_entry_max_size(const struct canopen_entry *entry);
+
+static inline bool canopen_entry_is_number(const struct canopen_entry *entry)
+{
+	return entry->size;
+}
+
+static inline bool canopen_entry_host_writes(const struct canopen_entry *entry)
+{
+	return entry->row.access != CANOPEN_ACCESS_CONST && !entry->row.kept;
+}
+
+/* The value of a parameter that a dictionary may leave out */
+static inline u64 canopen_entry_number(const struct canopen_entry *entry)
+{
+	return entry ? entry->value.number : 0;
+}
+
+#endif

@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A table row: all that is known of an entry before a node exists. */
+#ifndef CANOPEN_CORE_ROW_H
+#define CANOPEN_CORE_ROW_H
+
+#include "core/type.h"
+
+struct canopen_field;
+struct canopen_scale;
+
+/* The most that fits a sysfs page when every byte is escaped; the default for strings */
+#define CANOPEN_TEXT_MAX	1023
+
+/**
+ * struct canopen_row - definition of an entry
+ * @index: of the entry
+ * @sub: its sub-index
+ * @code: enum canopen_object_code if the row opens an object, else 0
+ * @type: enum canopen_type
+ * @access: enum canopen_access, as the providing node grants it to the bus
+ * @tpdo: may be mapped into a TPDO
+ * @rpdo: may be mapped into an RPDO
+ * @limited: @low and @high apply
+ * @kept: the module keeps the value, so the host cannot write it
+ * @utf8: a string that must be valid UTF-8
+ * @on_change: writing the present value again triggers no PDO
+ * @predefined: a COB-ID whose default stands even if CiA 301 restricts it
+ * @name: as the standard spells it; the object's, in a row that opens one
+ * @initial: a number's default, cut to the type's width
+ * @low: least value, or least size of a string or domain
+ * @high: greatest value, or greatest size
+ * @by_node_id: computes a default that follows the node-ID
+ * @fields: the named bit fields of the value, if any
+ * @scale: its factor and unit, if any
+ */
+struct canopen_row {
+	u16 index;
+	u8 sub;
+	u8 code;
+	u8 type;
+	u8 access;
+	bool tpdo:1;
+	bool rpdo:1;
+	bool limited:1;
+	bool kept:1;
+	bool utf8:1;
+	bool on_change:1;
+	bool predefined:1;
+	const char *name;
+	u64 initial;
+	u64 low;
+	u64 high;
+	u64 (*by_node_id)(const struct canopen_row *row, u8 node_id);
+	const struct canopen_field *fields;
+	const struct canopen_scale *scale;
+};
+
+/* Further members follow as designated initializers. */
+#define CANOPEN_SUB(_index, _sub, _type, _access, _name, ...)			\
+	{ .index = (_index), .sub = (_sub), .type = CANOPEN_TYPE_##_type,	\
+	  .access = CANOPEN_ACCESS_##_access, .name = (_name), __VA_ARGS__ }
+
+#define CANOPEN_VAR(_index, _type, _access, _name, ...) \
+	CANOPEN_SUB(_index, 0, _type, _access, _name, .code = CANOPEN_OBJECT_VAR, __VA_ARGS__)
+
+/* These open an object and are its sub-index 0. */
+#define CANOPEN_ARRAY(_index, _highest, _name) \
+	CANOPEN_SUB(_index, 0, UNSIGNED8, CONST, _name, .code = CANOPEN_OBJECT_ARRAY, \
+		    .initial = (_highest))
+#define CANOPEN_RECORD(_index, _highest, _name) \
+	CANOPEN_SUB(_index, 0, UNSIGNED8, CONST, _name, .code = CANOPEN_OBJECT_RECORD, \
+		    .initial = (_highest))
+
+#define CANOPEN_LIMITS(_low, _high)	.limited = true, .low = (_low), .high = (_high)
+
+u64 canopen_row_plus_node_id(const struct canopen_row *row, u8 node_id);
+
+#endif

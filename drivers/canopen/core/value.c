@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "core/abort.h"
+#include "core/node.h"
+#include "core/unicode.h"
+#include "core/value.h"
+
+u32 canopen_entry_check_access(const struct canopen_entry *entry, enum canopen_source source)
+{
+	bool writable = entry->row.access == CANOPEN_ACCESS_RW ||
+			entry->row.access == CANOPEN_ACCESS_WO;
+
+	if (source == CANOPEN_SOURCE_LOCAL)
+		writable = canopen_entry_host_writes(entry);
+	return writable ? 0 : CANOPEN_ABORT_READ_ONLY;
+}
+
+u32 canopen_entry_check_size(const struct canopen_entry *entry, u32 size)
+{
+	if (size > canopen_entry_max_size(entry))
+		return CANOPEN_ABORT_TOO_LONG;
+	if (size < canopen_entry_min_size(entry))
+		return CANOPEN_ABORT_TOO_SHORT;
+	if (entry->row.type == CANOPEN_TYPE_UNICODE_STRING && size % 2)
+		return CANOPEN_ABORT_LENGTH;
+	return 0;
+}
+
+static u32 canopen_row_check_number(const struct canopen_row *row, u64 number)
+{
+	if (number > canopen_mask(canopen_type_bits(row->type)))
+		return CANOPEN_ABORT_TOO_HIGH;
+	if (row->limited && canopen_type_compare(row->type, number, row->high) > 0)
+		return CANOPEN_ABORT_TOO_HIGH;
+	if (row->limited && canopen_type_compare(row->type, number, row->low) < 0)
+		return CANOPEN_ABORT_TOO_LOW;
+	return 0;
+}
+
+/* Checks what the row says; the hook is not asked. */
+u32 canopen_entry_check_value(const struct canopen_entry *entry, union canopen_value value)
+{
+	const u8 *bytes;
+	u32 abort, size;
+
+	if (canopen_entry_is_number(entry))
+		return canopen_row_check_number(&entry->row, value.number);
+
+	abort = canopen_entry_check_size(entry, canopen_blob_size(value.blob));
+	if (abort || !entry->row.utf8)
+		return abort;
+	bytes = canopen_blob_at(value.blob, 0, &size);
+	return canopen_utf8_valid(bytes, size) ? 0 : CANOPEN_ABORT_INVALID;
+}
+
+static u32 canopen_write_check(const struct canopen_write *write)
+{
+	struct canopen_entry *entry = write->entry;
+	u32 abort = canopen_entry_check_access(entry, write->source) ?:
+		    canopen_entry_check_value(entry, write->value);
+
+	if (!abort && entry->hook && entry->hook->check)
+		abort = entry->hook->check(entry->hook, write);
+	return abort;
+}
+
+static bool canopen_value_same(const struct canopen_entry *entry, union canopen_value a,
+			       union canopen_value b)
+{
+	if (canopen_entry_is_number(entry))
+		return a.number == b.number;
+	return canopen_blob_same(a.blob, b.blob);
+}
+
+static void canopen_write_report(struct canopen_node *node, const struct canopen_write *write)
+{
+	struct canopen_entry *entry = write->entry;
+	struct canopen_event event = {
+		.kind = CANOPEN_EVENT_VALUE,
+		.index = entry->row.index,
+		.subindex = entry->row.sub,
+		.size = canopen_value_size(entry, write->value),
+		.source = write->source,
+		.peer = write->peer,
+	};
+	const u8 *bytes;
+	u32 size;
+
+	if (canopen_entry_is_number(entry)) {
+		event.value = write->value.number;
+	} else if (event.size <= sizeof(event.value)) {
+		bytes = canopen_blob_at(write->value.blob, 0, &size);
+		event.value = canopen_get_le(bytes, size);
+	}
+	canopen_node_report(node, &event);
+}
+
+/* Tells everyone of a value that is in place, and lets go of the old one. */
+static void canopen_write_announce(struct canopen_node *node, struct canopen_write *write)
+{
+	enum canopen_source source = write->source;
+	struct canopen_entry *entry = write->entry;
+	bool changed = !canopen_value_same(entry, write->old, write->value);
+	/* A command may be repeated on purpose; a PDO or a reset only restates. */
+	bool news = changed || source == CANOPEN_SOURCE_LOCAL || source == CANOPEN_SOURCE_SDO;
+	struct canopen_watch *watch;
+
+	canopen_value_put(entry, write->old);
+	if (changed)
+		node->ops->changed(node, entry);
+	if (news)
+		canopen_write_report(node, write);
+	/* After a reset the services read all their parameters anew. */
+	if (source == CANOPEN_SOURCE_RESET)
+		return;
+
+	if (entry->hook && entry->hook->written)
+		entry->hook->written(entry->hook, write);
+	if (entry->row.on_change ? changed : news) {
+		hlist_for_each_entry(watch, &entry->watches, list)
+			watch->trigger(watch);
+	}
+}
+
+static void canopen_write_place(struct canopen_write *write)
+{
+	write->old = write->entry->value;
+	write->entry->value = canopen_value_get(write->entry, write->value);
+}
+
+static void canopen_write_undo(struct canopen_write *write)
+{
+	canopen_value_put(write->entry, write->entry->value);
+	write->entry->value = write->old;
+}
+
+/**
+ * canopen_write() - write several entries, all or none
+ * @node: locked
+ * @writes: the entries and their values, checked in this order
+ * @count: how many
+ * @source: who writes
+ * @peer: its node-ID, or 0
+ * @failed: if not NULL, gets the position of the refused one
+ *
+ * Return: 0, or an abort code.
+ */
+u32 canopen_write(struct canopen_node *node, struct canopen_write *writes, unsigned int count,
+		  enum canopen_source source, u8 peer, unsigned int *failed)
+{
+	unsigned int i;
+	u32 abort;
+
+	lockdep_assert_held(&node->lock);
+
+	for (i = 0; i < count; i++) {
+		writes[i].source = source;
+		writes[i].peer = peer;
+		abort = canopen_write_check(&writes[i]);
+		if (abort)
+			goto undo;
+		canopen_write_place(&writes[i]);
+	}
+	for (i = 0; i < count; i++)
+		canopen_write_announce(node, &writes[i]);
+	return 0;
+
+undo:
+	if (failed)
+		*failed = i;
+	while (i--)
+		canopen_write_undo(&writes[i]);
+	return abort;
+}
+
+union canopen_value canopen_entry_initial(const struct canopen_entry *entry, u8 node_id)
+{
+	const struct canopen_row *row = &entry->row;
+	union canopen_value value = {};
+
+	if (!canopen_entry_is_number(entry)) {
+		value.blob = entry->initial_blob;
+		return value;
+	}
+	value.number = row->by_node_id ? row->by_node_id(row, node_id) : row->initial;
+	value.number &= canopen_mask(canopen_type_bits(row->type));
+	return value;
+}
+
+/* Gives a range of entries their power-on values. */
+void canopen_reload(struct canopen_node *node, u16 first_index, u16 last_index)
+{
+	struct canopen_od *od = &node->od;
+	unsigned int i = canopen_od_position(od, first_index, 0);
+
+	lockdep_assert_held(&node->lock);
+
+	for (; i < od->count && od->entries[i]->row.index <= last_index; i++) {
+		struct canopen_write write = {
+			.entry = od->entries[i],
+			.value = canopen_entry_initial(od->entries[i], node->id),
+			.source = CANOPEN_SOURCE_RESET,
+		};
+
+		canopen_write_place(&write);
+		canopen_write_announce(node, &write);
+	}
+}

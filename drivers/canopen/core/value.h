@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Reading and writing entries: the one path for the bus, the host and resets. */
+#ifndef CANOPEN_CORE_VALUE_H
+#define CANOPEN_CORE_VALUE_H
+
+#include "core/od.h"
+
+struct canopen_node;
+
+/**
+ * struct canopen_write - one entry's part in a write
+ * @entry: where
+ * @value: what; the caller keeps its reference to a blob
+ * @old: the value it replaces; like the next two, filled in by canopen_write()
+ * @source: enum canopen_source
+ * @peer: node-ID of the writer, or 0
+ */
+struct canopen_write {
+	struct canopen_entry *entry;
+	union canopen_value value;
+	union canopen_value old;
+	u8 source;
+	u8 peer;
+};
+
+/**
+ * struct canopen_hook - behaviour behind entries, embedded in its owner
+ * @check: returns an abort code, or 0. It may go only by entries' values, which
+ *	include the earlier parts of the same write, and must change nothing.
+ * @written: acts, once all parts of the write are in place
+ */
+struct canopen_hook {
+	u32 (*check)(struct canopen_hook *hook, const struct canopen_write *write);
+	void (*written)(struct canopen_hook *hook, const struct canopen_write *write);
+};
+
+/* On an entry's list while a PDO maps it */
+struct canopen_watch {
+	struct hlist_node list;
+	void (*trigger)(struct canopen_watch *watch);
+};
+
+u32 canopen_entry_check_access(const struct canopen_entry *entry, enum canopen_source source);
+u32 canopen_entry_check_size(const struct canopen_entry *entry, u32 size);
+u32 canopen_entry_check_value(const struct canopen_entry *entry, union canopen_value value);
+
+u32 canopen_write(struct canopen_node *node, struct canopen_write *writes, unsigned int count,
+		  enum canopen_source source, u8 peer, unsigned int *failed);
+union canopen_value canopen_entry_initial(const struct canopen_entry *entry, u8 node_id);
+void canopen_reload(struct canopen_node *node, u16 first_index, u16 last_index);
+
+/* For a check: rewriting a parameter's present value is always accepted. */
+static inline bool canopen_write_restates(const struct canopen_write *write)
+{
+	return write->source != CANOPEN_SOURCE_RESET &&
+	       write->value.number == write->entry->value.number;
+}
+
+static inline u32 canopen_value_size(const struct canopen_entry *entry, union canopen_value value)
+{
+	return entry->size ?: canopen_blob_size(value.blob);
+}
+
+static inline union canopen_value canopen_value_get(const struct canopen_entry *entry,
+						    union canopen_value value)
+{
+	if (!canopen_entry_is_number(entry))
+		canopen_blob_get(value.blob);
+	return value;
+}
+
+static inline void canopen_value_put(const struct canopen_entry *entry, union canopen_value value)
+{
+	if (!canopen_entry_is_number(entry))
+		canopen_blob_put(value.blob);
+}
+
+#endif

@@ -1,0 +1,237 @@
+/* SPDX-License-Identifier: GPL-2.0-only WITH Linux-syscall-note */
+/*
+ * The interface of /dev/canopen/NAME; see Documentation/ABI/testing/dev-canopen.
+ *
+ * Structures are in host byte order and the same on 32-bit and 64-bit.
+ * Reserved members must be zero.
+ */
+#ifndef _UAPI_LINUX_CANOPEN_H
+#define _UAPI_LINUX_CANOPEN_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define CANOPEN_NAME_SIZE	256		/* of an entry's name, with its NUL */
+#define CANOPEN_VALUE_MAX	0x1000000U	/* bytes in one value, or in one batch */
+#define CANOPEN_BATCH_MAX	1024		/* items in one batch */
+#define CANOPEN_QUEUE_MIN	16		/* events that an open file can hold */
+#define CANOPEN_QUEUE_DEFAULT	1024
+#define CANOPEN_QUEUE_MAX	65536
+
+/* Data types, by their CiA 301 codes */
+enum canopen_type {
+	CANOPEN_TYPE_BOOLEAN		= 0x01,
+	CANOPEN_TYPE_INTEGER8		= 0x02,
+	CANOPEN_TYPE_INTEGER16		= 0x03,
+	CANOPEN_TYPE_INTEGER32		= 0x04,
+	CANOPEN_TYPE_UNSIGNED8		= 0x05,
+	CANOPEN_TYPE_UNSIGNED16		= 0x06,
+	CANOPEN_TYPE_UNSIGNED32		= 0x07,
+	CANOPEN_TYPE_REAL32		= 0x08,
+	CANOPEN_TYPE_VISIBLE_STRING	= 0x09,
+	CANOPEN_TYPE_OCTET_STRING	= 0x0a,
+	CANOPEN_TYPE_UNICODE_STRING	= 0x0b,
+	CANOPEN_TYPE_TIME_OF_DAY	= 0x0c,
+	CANOPEN_TYPE_TIME_DIFFERENCE	= 0x0d,
+	CANOPEN_TYPE_DOMAIN		= 0x0f,
+	CANOPEN_TYPE_INTEGER24		= 0x10,
+	CANOPEN_TYPE_REAL64		= 0x11,
+	CANOPEN_TYPE_INTEGER40		= 0x12,
+	CANOPEN_TYPE_INTEGER48		= 0x13,
+	CANOPEN_TYPE_INTEGER56		= 0x14,
+	CANOPEN_TYPE_INTEGER64		= 0x15,
+	CANOPEN_TYPE_UNSIGNED24		= 0x16,
+	CANOPEN_TYPE_UNSIGNED40		= 0x18,
+	CANOPEN_TYPE_UNSIGNED48		= 0x19,
+	CANOPEN_TYPE_UNSIGNED56		= 0x1a,
+	CANOPEN_TYPE_UNSIGNED64		= 0x1b,
+};
+
+/* Object codes of CiA 301 */
+enum canopen_object_code {
+	CANOPEN_OBJECT_VAR	= 7,
+	CANOPEN_OBJECT_ARRAY	= 8,
+	CANOPEN_OBJECT_RECORD	= 9,
+};
+
+/* Access from the bus */
+enum canopen_access {
+	CANOPEN_ACCESS_CONST	= 0,
+	CANOPEN_ACCESS_RO	= 1,
+	CANOPEN_ACCESS_WO	= 2,
+	CANOPEN_ACCESS_RW	= 3,
+};
+
+/* NMT states, by their heartbeat codes where they have one */
+enum canopen_state {
+	CANOPEN_STATE_INITIALISING	= 0x00,
+	CANOPEN_STATE_STOPPED		= 0x04,
+	CANOPEN_STATE_OPERATIONAL	= 0x05,
+	CANOPEN_STATE_PRE_OPERATIONAL	= 0x7f,
+	CANOPEN_STATE_UNCONFIGURED	= 0xff,
+};
+
+enum canopen_link {
+	CANOPEN_LINK_ABSENT		= 0,
+	CANOPEN_LINK_DOWN		= 1,
+	CANOPEN_LINK_UP			= 2,
+	CANOPEN_LINK_ERROR_PASSIVE	= 3,
+	CANOPEN_LINK_BUS_OFF		= 4,
+};
+
+/* What an event's value is. Skip kinds that you do not know. */
+enum canopen_event_kind {
+	CANOPEN_EVENT_VALUE	= 1,	/* the entry's, if it has at most 8 bytes */
+	CANOPEN_EVENT_STATE	= 2,	/* enum canopen_state */
+	CANOPEN_EVENT_LINK	= 3,	/* enum canopen_link */
+	CANOPEN_EVENT_PEER	= 4,
+	CANOPEN_EVENT_EMCY	= 5,
+	CANOPEN_EVENT_OVERFLOW	= 6,	/* how many events this reader missed */
+	CANOPEN_EVENT_STORE	= 7,
+	CANOPEN_EVENT_DROP	= 8,	/* CAN-ID of a frame that was not sent */
+};
+
+enum canopen_source {
+	CANOPEN_SOURCE_LOCAL	= 0,
+	CANOPEN_SOURCE_SDO	= 1,
+	CANOPEN_SOURCE_PDO	= 2,
+	CANOPEN_SOURCE_RESET	= 3,
+};
+
+/**
+ * struct canopen_event - what read() returns
+ * @timestamp_ns: CLOCK_MONOTONIC
+ * @value: zero-extended; a string of up to 8 bytes has its first byte lowest
+ * @sequence: counts the node's events; an overflow has the first missed one's
+ * @size: of the entry's value, in bytes
+ * @kind: enum canopen_event_kind
+ * @index: of the entry
+ * @subindex: of the entry
+ * @source: enum canopen_source, for a value
+ * @peer: node-ID of the other side, 0 if unknown
+ * @reserved: zero
+ */
+struct canopen_event {
+	__aligned_u64 timestamp_ns;
+	__aligned_u64 value;
+	__u32 sequence;
+	__u32 size;
+	__u16 kind;
+	__u16 index;
+	__u8 subindex;
+	__u8 source;
+	__u8 peer;
+	__u8 reserved;
+};
+
+/**
+ * struct canopen_item - one entry of a batch
+ * @value: a number's bits, zero-extended
+ * @data: address of a string's or domain's bytes; 0 for a number
+ * @size: bytes at @data; CANOPEN_IOC_GET replaces it with the value's size
+ * @index: of the entry
+ * @subindex: of the entry
+ * @reserved: zero
+ */
+struct canopen_item {
+	__aligned_u64 value;
+	__aligned_u64 data;
+	__u32 size;
+	__u16 index;
+	__u8 subindex;
+	__u8 reserved;
+};
+
+/**
+ * struct canopen_batch - entries to read or write in one step
+ * @items: address of an array of struct canopen_item
+ * @count: its length, 1 to CANOPEN_BATCH_MAX
+ * @failed: out: position of the item that was refused, else @count
+ * @abort_code: out: why, as an SDO abort code, else 0
+ * @reserved: zero
+ */
+struct canopen_batch {
+	__aligned_u64 items;
+	__u32 count;
+	__u32 failed;
+	__u32 abort_code;
+	__u32 reserved;
+};
+
+#define CANOPEN_INFO_WRITABLE	0x01	/* by the host */
+#define CANOPEN_INFO_TPDO	0x02	/* may be mapped into a TPDO */
+#define CANOPEN_INFO_RPDO	0x04	/* may be mapped into an RPDO */
+#define CANOPEN_INFO_LIMITED	0x08	/* low and high apply */
+#define CANOPEN_INFO_UTF8	0x10	/* takes only valid UTF-8 */
+
+/**
+ * struct canopen_info - description of an entry
+ * @low: a number's least value, as its bits
+ * @high: a number's greatest value, as its bits
+ * @min_size: of the value, in bytes
+ * @max_size: of the value, in bytes
+ * @index: of the entry
+ * @subindex: of the entry
+ * @type: enum canopen_type
+ * @access: enum canopen_access
+ * @object_code: enum canopen_object_code
+ * @flags: CANOPEN_INFO_*
+ * @name: as in by-name/, NUL-terminated
+ */
+struct canopen_info {
+	__aligned_u64 low;
+	__aligned_u64 high;
+	__u32 min_size;
+	__u32 max_size;
+	__u16 index;
+	__u8 subindex;
+	__u8 type;
+	__u8 access;
+	__u8 object_code;
+	__u16 flags;
+	char name[CANOPEN_NAME_SIZE];
+};
+
+/**
+ * struct canopen_list - a part of the dictionary, in ascending order
+ * @infos: address of an array of struct canopen_info
+ * @count: its length; out: how many were filled
+ * @remaining: out: how many more entries follow those
+ * @index: where to begin; the entry need not exist
+ * @subindex: where to begin
+ * @reserved: zero
+ */
+struct canopen_list {
+	__aligned_u64 infos;
+	__u32 count;
+	__u32 remaining;
+	__u16 index;
+	__u8 subindex;
+	__u8 reserved[5];
+};
+
+/**
+ * struct canopen_filter - which events an open file queues from now on
+ * @kinds: bit N passes kind N; an overflow always passes
+ * @sources: bit N passes values from source N
+ * @first_index: values pass from this index
+ * @last_index: up to and including this one
+ * @reserved: zero
+ */
+struct canopen_filter {
+	__u32 kinds;
+	__u32 sources;
+	__u16 first_index;
+	__u16 last_index;
+	__u32 reserved;
+};
+
+#define CANOPEN_IOC_MAGIC	0xc9
+
+#define CANOPEN_IOC_GET		_IOWR(CANOPEN_IOC_MAGIC, 0x01, struct canopen_batch)
+#define CANOPEN_IOC_SET		_IOWR(CANOPEN_IOC_MAGIC, 0x02, struct canopen_batch)
+#define CANOPEN_IOC_LIST	_IOWR(CANOPEN_IOC_MAGIC, 0x03, struct canopen_list)
+#define CANOPEN_IOC_FILTER	_IOW(CANOPEN_IOC_MAGIC, 0x04, struct canopen_filter)
+#define CANOPEN_IOC_QUEUE	_IOW(CANOPEN_IOC_MAGIC, 0x05, __u32)
+
+#endif /* _UAPI_LINUX_CANOPEN_H */
