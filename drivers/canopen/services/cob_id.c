@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "core/abort.h"
+#include "core/node.h"
+#include "services/cob_id.h"
+
+static bool canopen_cob_restricted(canid_t can_id)
+{
+	switch (can_id) {
+	case 0x000 ... 0x07f:
+	case 0x101 ... 0x180:
+	case 0x581 ... 0x5ff:
+	case 0x601 ... 0x67f:
+	case 0x6e0 ... 0x6ff:
+	case 0x701 ... 0x7ff:
+		return true;
+	default:
+		return false;
+	}
+}
+
+/* Checks a new COB-ID, given whether its object is in use before and after. */
+u32 canopen_cob_check(const struct canopen_node *node, const struct canopen_write *write,
+		      bool was_active, bool active)
+{
+	const struct canopen_entry *entry = write->entry;
+	u32 cob_id = write->value.number;
+	canid_t can_id = canopen_cob_can_id(cob_id);
+
+	if (!(cob_id & CANOPEN_COB_EXTENDED) && (cob_id & CAN_EFF_MASK) > CAN_SFF_MASK)
+		return CANOPEN_ABORT_INVALID;
+	if (!active)
+		return 0;
+	if (was_active && can_id != canopen_cob_can_id(entry->value.number))
+		return CANOPEN_ABORT_INVALID;
+	if (entry->row.predefined &&
+	    can_id == canopen_cob_can_id(canopen_entry_initial(entry, node->id).number))
+		return 0;
+	return canopen_cob_restricted(can_id) ? CANOPEN_ABORT_INVALID : 0;
+}
+
+/* The same, for the objects that bit 31 switches off */
+u32 canopen_cob_check_valid(const struct canopen_node *node, const struct canopen_write *write)
+{
+	return canopen_cob_check(node, write, canopen_cob_valid(write->entry),
+				 !(write->value.number & CANOPEN_COB_INVALID));
+}

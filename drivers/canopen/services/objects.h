@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The communication objects of CiA 301, for a profile to put into a dictionary. */
+#ifndef CANOPEN_SERVICES_OBJECTS_H
+#define CANOPEN_SERVICES_OBJECTS_H
+
+#include "core/od.h"
+
+/* The first index of each kind */
+#define CANOPEN_SDO_SERVERS	0x1200
+#define CANOPEN_SDO_CLIENTS	0x1280
+#define CANOPEN_RPDOS		0x1400
+#define CANOPEN_TPDOS		0x1800
+
+/* How many PDOs each way; so also how far a mapping is from its communication parameter */
+#define CANOPEN_PDOS		512
+
+struct canopen_identity {
+	u32 device_type;
+	u32 vendor_id;
+	u32 product_code;
+	u32 revision;
+	u32 serial;
+	const char *name;
+};
+
+/* How a channel's parameters follow from its index and the node-ID */
+struct canopen_sdo_defaults {
+	u64 (*request_id)(const struct canopen_row *row, u8 node_id);
+	u64 (*reply_id)(const struct canopen_row *row, u8 node_id);
+	u64 (*client_id)(const struct canopen_row *row, u8 node_id);
+};
+
+#define CANOPEN_PDO_DEFAULT_SLOTS	8
+
+/**
+ * struct canopen_pdo_defaults - a PDO that a profile defines
+ * @index: of its communication parameter
+ * @inhibit: in 100 us
+ * @timer: in ms
+ * @mapping: as the standard prints it; the rest is 0
+ */
+struct canopen_pdo_defaults {
+	u16 index;
+	u16 inhibit;
+	u16 timer;
+	u32 mapping[CANOPEN_PDO_DEFAULT_SLOTS];
+};
+
+/**
+ * struct canopen_pdo_rules - what a profile's PDOs have in common
+ * @cob_id: computes sub-index 1
+ * @type: transmission type
+ * @access: to the communication parameters
+ * @mapping_access: to the mapping
+ */
+struct canopen_pdo_rules {
+	u64 (*cob_id)(const struct canopen_row *row, u8 node_id);
+	u8 type;
+	u8 access;
+	u8 mapping_access;
+};
+
+int canopen_objects_add_basic(struct canopen_od *od, const struct canopen_identity *identity,
+			      u16 heartbeat_ms);
+int canopen_objects_add_sdo_server(struct canopen_od *od, u16 index,
+				   const struct canopen_sdo_defaults *defaults);
+int canopen_objects_add_pdo(struct canopen_od *od, const struct canopen_pdo_defaults *pdo,
+			    const struct canopen_pdo_rules *rules);
+
+#endif

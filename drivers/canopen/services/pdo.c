@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/slab.h>
+
+#include "services/cob_id.h"
+#include "services/objects.h"
+#include "services/pdo.h"
+
+/* Indices up to here name a data type, and map a gap of its size. */
+#define CANOPEN_PDO_DUMMY_LAST	CANOPEN_TYPE_UNSIGNED32
+
+/* Finds what a mapping entry names. Returns an abort code. */
+static u32 canopen_pdo_target(const struct canopen_pdo *pdo, u32 mapping,
+			      struct canopen_entry **entry, unsigned int *bits)
+{
+	u16 index = mapping >> 16;
+	u8 sub = mapping >> 8;
+	unsigned int most;
+
+	*bits = mapping & 0xff;
+	*entry = NULL;
+	if (index && index <= CANOPEN_PDO_DUMMY_LAST && !sub) {
+		most = round_up(canopen_type_bits(index), 8);
+	} else {
+		*entry = canopen_od_find(&pdo->service.node->od, index, sub);
+		if (!*entry)
+			return CANOPEN_ABORT_NO_OBJECT;
+		if (pdo->transmit ? !(*entry)->row.tpdo : !(*entry)->row.rpdo)
+			return CANOPEN_ABORT_NOT_MAPPABLE;
+		most = (*entry)->size * 8;
+	}
+	return *bits && *bits <= most ? 0 : CANOPEN_ABORT_NOT_MAPPABLE;
+}
+
+static u32 canopen_pdo_check_count(const struct canopen_pdo *pdo, unsigned int count)
+{
+	unsigned int i, bits, total = 0;
+	struct canopen_entry *entry;
+	u32 abort;
+
+	if (count > pdo->capacity)
+		return CANOPEN_ABORT_MAPPING_LENGTH;
+	for (i = 0; i < count; i++) {
+		abort = canopen_pdo_target(pdo, pdo->slots[i].parameter->value.number, &entry, &bits);
+		if (abort)
+			return abort;
+		total += bits;
+	}
+	return total > CANOPEN_PDO_BITS ? CANOPEN_ABORT_MAPPING_LENGTH : 0;
+}
+
+/* CiA 301 orders a remapping: switch off, count 0, entries, count, switch on. */
+static u32 canopen_pdo_check_mapping(const struct canopen_pdo *pdo,
+				     const struct canopen_write *write)
+{
+	struct canopen_entry *entry;
+	unsigned int bits;
+
+	if (canopen_cob_valid(pdo->cob_id))
+		return CANOPEN_ABORT_UNSUPPORTED;
+	if (write->entry == pdo->count)
+		return canopen_pdo_check_count(pdo, write->value.number);
+	if (pdo->count->value.number)
+		return CANOPEN_ABORT_UNSUPPORTED;
+	/* Tools clear the entries that they do not use. */
+	return write->value.number ? canopen_pdo_target(pdo, write->value.number, &entry, &bits) : 0;
+}
+
+static u32 canopen_pdo_check(struct canopen_hook *hook, const struct canopen_write *write)
+{
+	struct canopen_pdo *pdo = container_of(hook, struct canopen_pdo, hook);
+	u64 value = write->value.number;
+
+	if (canopen_write_restates(write) || write->entry == pdo->timer)
+		return 0;
+	if (write->entry == pdo->type)
+		return value >= CANOPEN_PDO_EVENT_VENDOR ? 0 : CANOPEN_ABORT_INVALID;
+	if (write->entry == pdo->inhibit)
+		return canopen_cob_valid(pdo->cob_id) ? CANOPEN_ABORT_INVALID : 0;
+	if (write->entry != pdo->cob_id)
+		return canopen_pdo_check_mapping(pdo, write);
+
+	if (!(value & CANOPEN_COB_INVALID) && !pdo->count->value.number)
+		return CANOPEN_ABORT_INVALID;
+	return canopen_cob_check_valid(pdo->service.node, write);
+}
+
+/* Turns the parameters into pointers and offsets, so that no frame needs a look-up. */
+void canopen_pdo_resolve(struct canopen_pdo *pdo)
+{
+	unsigned int count = pdo->count->value.number, offset = 0, bits;
+
+	while (pdo->used)
+		hlist_del_init(&pdo->slots[--pdo->used].watch.list);
+	if (!canopen_cob_valid(pdo->cob_id) || canopen_pdo_check_count(pdo, count))
+		return;
+
+	for (; pdo->used < count; pdo->used++) {
+		struct canopen_pdo_slot *slot = &pdo->slots[pdo->used];
+
+		canopen_pdo_target(pdo, slot->parameter->value.number, &slot->entry, &bits);
+		slot->offset = offset;
+		slot->bits = bits;
+		offset += bits;
+		if (slot->entry && slot->watch.trigger)
+			hlist_add_head(&slot->watch.list, &slot->entry->watches);
+	}
+	pdo->size = DIV_ROUND_UP(offset, 8);
+}
+
+static void canopen_pdo_bind_mapping(struct canopen_binder *binder, struct canopen_pdo *pdo,
+				     u16 index)
+{
+	unsigned int i, count = 0;
+
+	pdo->count = canopen_bind_required(binder, index, 0, CANOPEN_TYPE_UNSIGNED8, &pdo->hook);
+	while (count < CANOPEN_PDO_BITS && canopen_od_find(&binder->node->od, index, count + 1))
+		count++;
+	pdo->slots = kcalloc(count, sizeof(*pdo->slots), GFP_KERNEL);
+	if (!pdo->slots) {
+		binder->err = -ENOMEM;
+		return;
+	}
+	pdo->capacity = count;
+	for (i = 0; i < count; i++) {
+		pdo->slots[i].pdo = pdo;
+		pdo->slots[i].parameter = canopen_bind(binder, index, i + 1,
+						       CANOPEN_TYPE_UNSIGNED32, &pdo->hook);
+	}
+}
+
+/* @index is that of the communication parameter. */
+void canopen_pdo_bind(struct canopen_binder *binder, struct canopen_pdo *pdo, u16 index)
+{
+	struct canopen_hook *hook = &pdo->hook;
+
+	hook->check = canopen_pdo_check;
+	pdo->transmit = index >= CANOPEN_TPDOS;
+	pdo->cob_id = canopen_bind_required(binder, index, 1, CANOPEN_TYPE_UNSIGNED32, hook);
+	pdo->type = canopen_bind_required(binder, index, 2, CANOPEN_TYPE_UNSIGNED8, hook);
+	pdo->inhibit = canopen_bind(binder, index, 3, CANOPEN_TYPE_UNSIGNED16, hook);
+	pdo->timer = canopen_bind(binder, index, 5, CANOPEN_TYPE_UNSIGNED16, hook);
+	canopen_pdo_bind_mapping(binder, pdo, index + CANOPEN_PDOS);
+}
+
+void canopen_pdo_release(struct canopen_service *service)
+{
+	kfree(container_of(service, struct canopen_pdo, service)->slots);
+}

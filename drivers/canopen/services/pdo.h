@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What TPDOs and RPDOs share: their parameters, and the mapping resolved from them. */
+#ifndef CANOPEN_SERVICES_PDO_H
+#define CANOPEN_SERVICES_PDO_H
+
+#include "services/services.h"
+
+#define CANOPEN_PDO_BITS	64
+
+/* Transmission types */
+#define CANOPEN_PDO_EVENT_VENDOR	0xfe
+#define CANOPEN_PDO_EVENT_PROFILE	0xff
+
+struct canopen_pdo;
+
+/**
+ * struct canopen_pdo_slot - a sub-index of a mapping object
+ * @parameter: that sub-index
+ * @entry: what it maps; NULL for a gap
+ * @pdo: its owner
+ * @watch: on @entry, in a TPDO
+ * @offset: of its first bit in the frame
+ * @bits: how many it takes
+ */
+struct canopen_pdo_slot {
+	struct canopen_entry *parameter;
+	struct canopen_entry *entry;
+	struct canopen_pdo *pdo;
+	struct canopen_watch watch;
+	u8 offset;
+	u8 bits;
+};
+
+/**
+ * struct canopen_pdo - the first member of a TPDO or RPDO
+ * @service: its place in the node
+ * @hook: on all its parameters
+ * @transmit: it is a TPDO
+ * @cob_id: sub-index 1 of its communication parameter
+ * @type: sub-index 2
+ * @inhibit: sub-index 3, or NULL
+ * @timer: sub-index 5, or NULL
+ * @count: sub-index 0 of its mapping
+ * @slots: the mapping's other sub-indices
+ * @capacity: how many there are
+ * @used: how many are resolved; 0 while the PDO is off
+ * @size: of the frame, in bytes
+ */
+struct canopen_pdo {
+	struct canopen_service service;
+	struct canopen_hook hook;
+	bool transmit;
+	struct canopen_entry *cob_id;
+	struct canopen_entry *type;
+	struct canopen_entry *inhibit;
+	struct canopen_entry *timer;
+	struct canopen_entry *count;
+	struct canopen_pdo_slot *slots;
+	u8 capacity;
+	u8 used;
+	u8 size;
+};
+
+void canopen_pdo_bind(struct canopen_binder *binder, struct canopen_pdo *pdo, u16 index);
+void canopen_pdo_release(struct canopen_service *service);
+void canopen_pdo_resolve(struct canopen_pdo *pdo);
+
+static inline bool canopen_pdo_runs(const struct canopen_pdo *pdo)
+{
+	return pdo->used && pdo->service.node->state == CANOPEN_STATE_OPERATIONAL;
+}
+
+#endif

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Receive PDOs (1400h to 17FFh). */
+
+#include <linux/slab.h>
+
+#include "services/cob_id.h"
+#include "services/objects.h"
+#include "services/pdo.h"
+
+struct canopen_rpdo {
+	struct canopen_pdo pdo;
+	struct canopen_receiver receiver;
+	struct canopen_write *writes;	/* one a slot: too many for the softirq's stack */
+};
+
+static u64 canopen_rpdo_extract(const struct canopen_pdo_slot *slot, u64 bits)
+{
+	u8 type = slot->entry->row.type;
+
+	bits = bits >> slot->offset & canopen_mask(slot->bits);
+	if (canopen_type_kind(type) != CANOPEN_KIND_SIGNED)
+		return bits;
+	return sign_extend64(bits, slot->bits - 1) & canopen_mask(canopen_type_bits(type));
+}
+
+/* One value that an entry refuses discards the frame: its values belong together. */
+static void canopen_rpdo_apply(struct canopen_rpdo *rpdo, u64 bits)
+{
+	struct canopen_node *node = rpdo->pdo.service.node;
+	struct canopen_pdo *pdo = &rpdo->pdo;
+	struct canopen_pdo_slot *slot;
+	unsigned int count = 0;
+
+	for (slot = pdo->slots; slot < pdo->slots + pdo->used; slot++) {
+		if (!slot->entry)
+			continue;
+		rpdo->writes[count].entry = slot->entry;
+		rpdo->writes[count++].value.number = canopen_rpdo_extract(slot, bits);
+	}
+	if (canopen_write(node, rpdo->writes, count, CANOPEN_SOURCE_PDO, 0, NULL))
+		canopen_count(node, CANOPEN_STAT_RX_PDOS_REFUSED);
+	else
+		canopen_count(node, CANOPEN_STAT_RX_PDOS);
+}
+
+static void canopen_rpdo_receive(struct canopen_receiver *receiver, const struct can_frame *frame)
+{
+	struct canopen_rpdo *rpdo = container_of(receiver, struct canopen_rpdo, receiver);
+
+	if (!canopen_pdo_runs(&rpdo->pdo))
+		return;
+	if (frame->len < rpdo->pdo.size)
+		canopen_count(rpdo->pdo.service.node, CANOPEN_STAT_RX_PDOS_REFUSED);
+	else
+		canopen_rpdo_apply(rpdo, canopen_get_le(frame->data, rpdo->pdo.size));
+}
+
+static void canopen_rpdo_configure(struct canopen_rpdo *rpdo)
+{
+	struct canopen_node *node = rpdo->pdo.service.node;
+
+	canopen_pdo_resolve(&rpdo->pdo);
+	if (rpdo->pdo.used)
+		canopen_listen(node, &rpdo->receiver,
+			       canopen_cob_can_id(rpdo->pdo.cob_id->value.number));
+	else
+		canopen_unlisten(node, &rpdo->receiver);
+}
+
+static void canopen_rpdo_written(struct canopen_hook *hook, const struct canopen_write *write)
+{
+	canopen_rpdo_configure(container_of(hook, struct canopen_rpdo, pdo.hook));
+}
+
+static void canopen_rpdo_on_reset(struct canopen_service *service)
+{
+	canopen_rpdo_configure(container_of(service, struct canopen_rpdo, pdo.service));
+}
+
+static void canopen_rpdo_release(struct canopen_service *service)
+{
+	kfree(container_of(service, struct canopen_rpdo, pdo.service)->writes);
+	canopen_pdo_release(service);
+}
+
+static const struct canopen_service_ops canopen_rpdo_ops = {
+	.reset = canopen_rpdo_on_reset,
+	.release = canopen_rpdo_release,
+};
+
+static void canopen_rpdo_attach_one(struct canopen_binder *binder, u16 index)
+{
+	struct canopen_rpdo *rpdo = canopen_bind_service(binder, sizeof(*rpdo), &canopen_rpdo_ops);
+
+	if (!rpdo)
+		return;
+	canopen_pdo_bind(binder, &rpdo->pdo, index);
+	rpdo->pdo.hook.written = canopen_rpdo_written;
+	rpdo->receiver.receive = canopen_rpdo_receive;
+	rpdo->writes = kcalloc(rpdo->pdo.capacity, sizeof(*rpdo->writes), GFP_KERNEL);
+	if (!rpdo->writes)
+		binder->err = -ENOMEM;
+}
+
+void canopen_rpdo_attach(struct canopen_binder *binder)
+{
+	u16 index;
+
+	for (index = CANOPEN_RPDOS; index < CANOPEN_RPDOS + CANOPEN_PDOS; index++) {
+		if (canopen_od_object(&binder->node->od, index))
+			canopen_rpdo_attach_one(binder, index);
+	}
+}

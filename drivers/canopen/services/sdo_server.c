@@ -1,0 +1,281 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The SDO server: expedited and segmented transfers. A handler takes a request
+ * and fills a zeroed reply, or returns an abort code.
+ */
+
+#include "services/sdo_server.h"
+
+/* Ends the transfer, if there is one, without a word. */
+void canopen_sdo_server_finish(struct canopen_sdo_server *server)
+{
+	server->phase = CANOPEN_SDO_IDLE;
+	canopen_sdo_stream_close(&server->stream);
+	canopen_deadline_cancel(server->service.node, &server->timeout);
+}
+
+static void canopen_sdo_server_put_head(struct canopen_sdo_server *server, u8 *reply, u8 command)
+{
+	reply[0] = command;
+	canopen_put_le(reply + 1, 2, server->index);
+	reply[3] = server->sub;
+}
+
+static void canopen_sdo_server_send(struct canopen_sdo_server *server, const u8 *reply)
+{
+	struct canopen_node *node = server->service.node;
+
+	/* A client that did not wait for the last reply has lost it. */
+	canopen_send_drop(node, &server->reply);
+	memcpy(server->reply.frame.data, reply, CAN_MAX_DLEN);
+	canopen_send(node, &server->reply);
+}
+
+static void canopen_sdo_server_abort(struct canopen_sdo_server *server, u32 code)
+{
+	u8 reply[CAN_MAX_DLEN];
+
+	canopen_sdo_server_finish(server);
+	canopen_sdo_server_put_head(server, reply, CANOPEN_SDO_ABORT);
+	canopen_put_le(reply + 4, 4, code);
+	canopen_sdo_server_send(server, reply);
+	canopen_count(server->service.node, CANOPEN_STAT_SDO_ABORTS_SENT);
+}
+
+static void canopen_sdo_server_expire(struct canopen_deadline *deadline)
+{
+	canopen_sdo_server_abort(container_of(deadline, struct canopen_sdo_server, timeout),
+				 CANOPEN_ABORT_TIMEOUT);
+}
+
+/* An initiate replaces whatever was under way: its client has restarted. */
+static u32 canopen_sdo_server_open(struct canopen_sdo_server *server, const u8 *request)
+{
+	canopen_sdo_server_finish(server);
+	server->index = canopen_get_le(request + 1, 2);
+	server->sub = request[3];
+	return canopen_od_lookup(&server->service.node->od, server->index, server->sub,
+				 &server->entry);
+}
+
+static u32 canopen_sdo_server_open_source(struct canopen_sdo_server *server)
+{
+	struct canopen_sdo_stream *stream = &server->stream;
+	struct canopen_entry *entry = server->entry;
+
+	if (entry->row.access == CANOPEN_ACCESS_WO)
+		return CANOPEN_ABORT_WRITE_ONLY;
+	stream->size = canopen_value_size(entry, entry->value);
+	if (canopen_entry_is_number(entry))
+		canopen_put_le(stream->bytes, stream->size, entry->value.number);
+	else
+		stream->blob = canopen_blob_get(entry->value.blob);
+	return 0;
+}
+
+static u32 canopen_sdo_server_open_sink(struct canopen_sdo_server *server, bool sized, u32 size)
+{
+	struct canopen_sdo_stream *stream = &server->stream;
+	struct canopen_entry *entry = server->entry;
+	u32 abort = canopen_entry_check_access(entry, CANOPEN_SOURCE_SDO);
+
+	if (!abort && sized)
+		abort = canopen_entry_check_size(entry, size);
+	if (abort)
+		return abort;
+
+	stream->sized = sized || canopen_entry_is_number(entry);
+	stream->size = sized ? size : canopen_entry_max_size(entry);
+	if (canopen_entry_is_number(entry))
+		return 0;
+	stream->blob = canopen_blob_alloc(stream->size, GFP_ATOMIC);
+	return stream->blob ? 0 : CANOPEN_ABORT_NO_MEMORY;
+}
+
+/* Only a complete download touches the entry. */
+static u32 canopen_sdo_server_commit(struct canopen_sdo_server *server)
+{
+	struct canopen_write write = { .entry = server->entry };
+	struct canopen_node *node = server->service.node;
+	u32 abort;
+
+	if (canopen_entry_is_number(write.entry))
+		write.value.number = canopen_get_le(server->stream.bytes, server->stream.done);
+	else
+		write.value.blob = canopen_blob_get(server->stream.blob);
+	canopen_sdo_server_finish(server);
+
+	abort = canopen_write(node, &write, 1, CANOPEN_SOURCE_SDO,
+			      canopen_entry_number(server->client_id), NULL);
+	canopen_value_put(write.entry, write.value);
+	if (!abort)
+		canopen_count(node, CANOPEN_STAT_SDO_DOWNLOADS);
+	return abort;
+}
+
+static void canopen_sdo_server_uploaded(struct canopen_sdo_server *server)
+{
+	canopen_sdo_server_finish(server);
+	canopen_count(server->service.node, CANOPEN_STAT_SDO_UPLOADS);
+}
+
+static u32 canopen_sdo_server_expedited(struct canopen_sdo_server *server,
+					const struct can_frame *request)
+{
+	unsigned int size = canopen_sdo_expedited_size(request->data[0]);
+
+	if (!(request->data[0] & CANOPEN_SDO_SIZED))
+		size = min(size, canopen_entry_max_size(server->entry));
+	if (request->len < 4 + size)
+		return CANOPEN_ABORT_LENGTH;
+
+	return canopen_sdo_server_open_sink(server, true, size) ?:
+	       canopen_sdo_stream_write(&server->stream, request->data + 4, size) ?:
+	       canopen_sdo_server_commit(server);
+}
+
+static u32 canopen_sdo_server_download(struct canopen_sdo_server *server,
+				       const struct can_frame *request, u8 *reply)
+{
+	bool sized = request->data[0] & CANOPEN_SDO_SIZED;
+	u32 abort = canopen_sdo_server_open(server, request->data);
+
+	if (abort)
+		return abort;
+	canopen_sdo_server_put_head(server, reply, CANOPEN_SDO_DOWNLOAD_REPLY);
+	if (request->data[0] & CANOPEN_SDO_EXPEDITED)
+		return canopen_sdo_server_expedited(server, request);
+	if (sized && request->len < CAN_MAX_DLEN)
+		return CANOPEN_ABORT_LENGTH;
+
+	server->phase = CANOPEN_SDO_DOWNLOADING;
+	return canopen_sdo_server_open_sink(server, sized, canopen_get_le(request->data + 4, 4));
+}
+
+static u32 canopen_sdo_server_download_segment(struct canopen_sdo_server *server,
+					       const struct can_frame *request, u8 *reply)
+{
+	u32 abort;
+
+	if (server->phase != CANOPEN_SDO_DOWNLOADING)
+		return CANOPEN_ABORT_COMMAND;
+	abort = canopen_sdo_take_segment(&server->stream, request->data);
+	if (abort)
+		return abort;
+
+	reply[0] = CANOPEN_SDO_DOWNLOAD_SEGMENT_REPLY | server->stream.toggle;
+	server->stream.toggle ^= CANOPEN_SDO_TOGGLE;
+	return request->data[0] & CANOPEN_SDO_LAST ? canopen_sdo_server_commit(server) : 0;
+}
+
+static void canopen_sdo_server_begin_upload(struct canopen_sdo_server *server, u8 *reply)
+{
+	canopen_sdo_server_put_head(server, reply, CANOPEN_SDO_UPLOAD_REPLY);
+	if (canopen_sdo_put_initiate(&server->stream, reply))
+		canopen_sdo_server_uploaded(server);
+	else
+		server->phase = CANOPEN_SDO_UPLOADING;
+}
+
+static u32 canopen_sdo_server_upload(struct canopen_sdo_server *server,
+				     const struct can_frame *request, u8 *reply)
+{
+	u32 abort = canopen_sdo_server_open(server, request->data) ?:
+		    canopen_sdo_server_open_source(server);
+
+	if (!abort)
+		canopen_sdo_server_begin_upload(server, reply);
+	return abort;
+}
+
+static u32 canopen_sdo_server_upload_segment(struct canopen_sdo_server *server,
+					     const struct can_frame *request, u8 *reply)
+{
+	if (server->phase != CANOPEN_SDO_UPLOADING)
+		return CANOPEN_ABORT_COMMAND;
+	if (canopen_sdo_check_toggle(&server->stream, request->data[0]))
+		return CANOPEN_ABORT_TOGGLE;
+
+	if (canopen_sdo_put_segment(&server->stream, reply))
+		canopen_sdo_server_uploaded(server);
+	else
+		server->stream.toggle ^= CANOPEN_SDO_TOGGLE;
+	return 0;
+}
+
+static u32 canopen_sdo_server_dispatch(struct canopen_sdo_server *server,
+				       const struct can_frame *request, u8 *reply)
+{
+	switch (request->data[0] & CANOPEN_SDO_COMMAND) {
+	case CANOPEN_SDO_UPLOAD:
+		return canopen_sdo_server_upload(server, request, reply);
+	case CANOPEN_SDO_UPLOAD_SEGMENT:
+		return canopen_sdo_server_upload_segment(server, request, reply);
+	case CANOPEN_SDO_DOWNLOAD:
+		return canopen_sdo_server_download(server, request, reply);
+	case CANOPEN_SDO_DOWNLOAD_SEGMENT:
+		return canopen_sdo_server_download_segment(server, request, reply);
+	default:
+		canopen_sdo_server_open(server, request->data);
+		return CANOPEN_ABORT_COMMAND;
+	}
+}
+
+/* A short frame is served if the bytes it needs are there. An initiate may need more. */
+static unsigned int canopen_sdo_server_needs(const struct can_frame *request)
+{
+	switch (request->data[0] & CANOPEN_SDO_COMMAND) {
+	case CANOPEN_SDO_DOWNLOAD_SEGMENT:
+		return 1 + canopen_sdo_segment_size(request->data[0]);
+	case CANOPEN_SDO_UPLOAD_SEGMENT:
+	case CANOPEN_SDO_ABORT:
+		return 1;
+	default:
+		return 4;
+	}
+}
+
+static void canopen_sdo_server_receive(struct canopen_receiver *receiver,
+				       const struct can_frame *request)
+{
+	struct canopen_sdo_server *server = container_of(receiver, typeof(*server), receiver);
+	bool cut = request->len < canopen_sdo_server_needs(request);
+	struct canopen_node *node = server->service.node;
+	u8 reply[CAN_MAX_DLEN] = {};
+	u32 abort;
+
+	if (!canopen_state_serves(node->state))
+		return;
+	if (cut && request->len < 4) {
+		canopen_count(node, CANOPEN_STAT_RX_MALFORMED);
+		return;
+	}
+	if ((request->data[0] & CANOPEN_SDO_COMMAND) == CANOPEN_SDO_ABORT) {
+		canopen_sdo_server_finish(server);
+		canopen_send_cancel(&server->reply);
+		canopen_count(node, CANOPEN_STAT_SDO_ABORTS_RECEIVED);
+		return;
+	}
+
+	/* A stray segment's abort must not name an earlier transfer's entry. */
+	if (server->phase == CANOPEN_SDO_IDLE) {
+		server->index = 0;
+		server->sub = 0;
+	}
+	abort = cut ? CANOPEN_ABORT_LENGTH : canopen_sdo_server_dispatch(server, request, reply);
+	if (abort) {
+		canopen_sdo_server_abort(server, abort);
+		return;
+	}
+	canopen_sdo_server_send(server, reply);
+	if (server->phase != CANOPEN_SDO_IDLE)
+		canopen_deadline_after(node, &server->timeout, CANOPEN_SDO_TIMEOUT_NS);
+}
+
+void canopen_sdo_server_init(struct canopen_sdo_server *server)
+{
+	server->receiver.receive = canopen_sdo_server_receive;
+	canopen_sender_init(&server->reply, CANOPEN_CLASS_SDO);
+	server->reply.frame.len = CAN_MAX_DLEN;
+	canopen_deadline_init(&server->timeout, canopen_sdo_server_expire);
+}
