@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* CiA 447-3, 4.2.22: vehicle "blue" light flasher module */
+
+#include "profiles/cia447/cia447.h"
+
+static const struct canopen_row cia447_blue_light_flasher_rows[] = {
+	CIA447_VAR(0x6140, U32, COMMAND, "\"Blue\" light flasher command"),
+	CIA447_VAR(0x6141, U32, MAPPED, "\"Blue\" light flasher status"),
+};
+
+static const struct canopen_pdo_defaults cia447_blue_light_flasher_tpdos[] = {
+	{ 0x1841, .mapping = { 0x61410020 } },
+};
+
+const struct canopen_device cia447_blue_light_flasher = {
+	.name = "blue_light_flasher",
+	CANOPEN_DEVICE_ROWS(cia447_blue_light_flasher_rows),
+	CANOPEN_DEVICE_TPDOS(cia447_blue_light_flasher_tpdos),
+};

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* CiA 447-3, 4.2.5: fire extinguishing system */
+
+#include "profiles/cia447/cia447.h"
+
+static const struct canopen_row cia447_fire_extinguishing_rows[] = {
+	CIA447_VAR(0x6069, U8, MAPPED, "Fire extinguishing system status"),
+};
+
+static const struct canopen_pdo_defaults cia447_fire_extinguishing_tpdos[] = {
+	{ 0x1844, .mapping = { 0x60690008 } },
+};
+
+const struct canopen_device cia447_fire_extinguishing = {
+	.name = "fire_extinguishing",
+	CANOPEN_DEVICE_ROWS(cia447_fire_extinguishing_rows),
+	CANOPEN_DEVICE_TPDOS(cia447_fire_extinguishing_tpdos),
+};

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* CiA 447-3, 4.2.23: radio hand-free conversation */
+
+#include "profiles/cia447/cia447.h"
+
+static const struct canopen_row cia447_radio_hands_free_rows[] = {
+	CIA447_VAR(0x6150, U8, MAPPED, "Radio hand-free status"),
+	CIA447_VAR(0x6151, U8, COMMAND, "Radio hand-free command"),
+};
+
+static const struct canopen_pdo_defaults cia447_radio_hands_free_tpdos[] = {
+	{ 0x1840, .mapping = { 0x61500008 } },
+};
+
+const struct canopen_device cia447_radio_hands_free = {
+	.name = "radio_hands_free",
+	CANOPEN_DEVICE_ROWS(cia447_radio_hands_free_rows),
+	CANOPEN_DEVICE_TPDOS(cia447_radio_hands_free_tpdos),
+};

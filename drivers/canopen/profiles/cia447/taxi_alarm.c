@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* CiA 447-3, 4.2.17: taxi alarm system */
+
+#include "profiles/cia447/cia447.h"
+
+static const struct canopen_row cia447_taxi_alarm_rows[] = {
+	CIA447_VAR(0x6110, U16, MAPPED, "Taxi alarm system status"),
+};
+
+static const struct canopen_pdo_defaults cia447_taxi_alarm_tpdos[] = {
+	{ 0x1846, .mapping = { 0x61100010 } },
+};
+
+const struct canopen_device cia447_taxi_alarm = {
+	.name = "taxi_alarm",
+	CANOPEN_DEVICE_ROWS(cia447_taxi_alarm_rows),
+	CANOPEN_DEVICE_TPDOS(cia447_taxi_alarm_tpdos),
+};

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Profiles, and a node built from its settings. */
+#ifndef CANOPEN_PROFILES_PROFILE_H
+#define CANOPEN_PROFILES_PROFILE_H
+
+#include "core/node.h"
+#include "profiles/settings.h"
+#include "services/objects.h"
+
+/**
+ * struct canopen_device - a virtual device
+ * @name: in the provides setting
+ * @rows: its entries
+ * @row_count: how many
+ * @tpdos: the PDOs that it sends
+ * @tpdo_count: how many
+ * @node_id: the only one at which it may be provided, or 0
+ */
+struct canopen_device {
+	const char *name;
+	const struct canopen_row *rows;
+	unsigned int row_count;
+	const struct canopen_pdo_defaults *tpdos;
+	unsigned int tpdo_count;
+	u8 node_id;
+};
+
+#define CANOPEN_DEVICE_ROWS(array)	.rows = (array), .row_count = ARRAY_SIZE(array)
+#define CANOPEN_DEVICE_TPDOS(array)	.tpdos = (array), .tpdo_count = ARRAY_SIZE(array)
+
+/**
+ * struct canopen_profile - an application profile
+ * @name: in the profile setting
+ * @device_type: 1000h
+ * @max_node_id: the highest that it allows
+ * @devices: its virtual devices, up to a NULL
+ * @tpdo_rules: for their PDOs
+ * @populate: optional; adds what each of its nodes has, whatever it provides
+ */
+struct canopen_profile {
+	const char *name;
+	u32 device_type;
+	u8 max_node_id;
+	const struct canopen_device *const *devices;
+	const struct canopen_pdo_rules *tpdo_rules;
+	int (*populate)(struct canopen_od *od);
+};
+
+extern const struct canopen_profile canopen_cia301;
+extern const struct canopen_profile canopen_cia447;
+
+const struct canopen_profile *canopen_profile_find(const char *name, size_t len,
+						   struct canopen_error *error);
+int canopen_node_build(struct canopen_node *node, const struct canopen_settings *settings,
+		       struct canopen_error *error);
+
+#endif

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a user says about a node: the same names as module parameters and in configfs. */
+#ifndef CANOPEN_PROFILES_SETTINGS_H
+#define CANOPEN_PROFILES_SETTINGS_H
+
+#include <linux/if.h>
+#include <linux/types.h>
+
+#include "core/error.h"
+
+#define CANOPEN_NODE_NAME_SIZE		64
+#define CANOPEN_LIST_SIZE		1024
+#define CANOPEN_DEVICE_NAME_SIZE	256
+
+struct canopen_profile;
+
+/* An empty string, and a node_id of 0, mean "not set". */
+struct canopen_settings {
+	char name[CANOPEN_NODE_NAME_SIZE];
+	char interface[IFNAMSIZ];
+	u32 node_id;
+	const struct canopen_profile *profile;
+	char provides[CANOPEN_LIST_SIZE];
+	char consumes[CANOPEN_LIST_SIZE];
+	u32 heartbeat_ms;
+	u32 autostart;
+	u32 vendor_id;
+	u32 product_code;
+	u32 revision;
+	u32 serial;
+	char device_name[CANOPEN_DEVICE_NAME_SIZE];
+};
+
+#define CANOPEN_SETTINGS_DEFAULT { .name = "node0", .profile = &canopen_cia301, .heartbeat_ms = 1000 }
+
+int canopen_settings_set(struct canopen_settings *settings, const char *name, const char *text,
+			 size_t len, struct canopen_error *error);
+int canopen_settings_show(const struct canopen_settings *settings, const char *name, char *text);
+
+#endif
