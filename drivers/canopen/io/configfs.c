@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/configfs.h>
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include "core/text.h"
+#include "io/configfs.h"
+#include "io/instance.h"
+#include "profiles/profile.h"
+
+struct canopen_config {
+	struct config_item item;
+	/* Covers the members below: configfs orders only the accesses to one open file. */
+	struct mutex mutex;
+	struct canopen_settings settings;
+	struct canopen_error error;
+	struct canopen_instance *inst;	/* while live */
+};
+
+static struct canopen_config *canopen_config_of(struct config_item *item)
+{
+	return container_of(item, struct canopen_config, item);
+}
+
+/* Every write begins here. */
+static int canopen_config_may_change(struct canopen_config *config)
+{
+	lockdep_assert_held(&config->mutex);
+
+	config->error.text[0] = '\0';
+	if (config->inst)
+		return canopen_refuse(&config->error, -EBUSY,
+				      "the node is live; write 0 to live first");
+	return 0;
+}
+
+static ssize_t canopen_config_show(struct config_item *item, const char *name, char *page)
+{
+	struct canopen_config *config = canopen_config_of(item);
+	ssize_t len;
+
+	mutex_lock(&config->mutex);
+	len = canopen_settings_show(&config->settings, name, page);
+	mutex_unlock(&config->mutex);
+	return len;
+}
+
+static ssize_t canopen_config_store(struct config_item *item, const char *name, const char *page,
+				    size_t count)
+{
+	struct canopen_config *config = canopen_config_of(item);
+	int err;
+
+	mutex_lock(&config->mutex);
+	err = canopen_config_may_change(config) ?:
+	      canopen_settings_set(&config->settings, name, page, count, &config->error);
+	mutex_unlock(&config->mutex);
+	return err ?: count;
+}
+
+/* configfs does not tell a callback which attribute it serves. */
+#define CANOPEN_CONFIG_SETTING(_name)							\
+static ssize_t canopen_config_##_name##_show(struct config_item *item, char *page)	\
+{											\
+	return canopen_config_show(item, #_name, page);					\
+}											\
+static ssize_t canopen_config_##_name##_store(struct config_item *item,		\
+					      const char *page, size_t count)		\
+{											\
+	return canopen_config_store(item, #_name, page, count);				\
+}											\
+CONFIGFS_ATTR(canopen_config_, _name)
+
+CANOPEN_CONFIG_SETTING(interface);
+CANOPEN_CONFIG_SETTING(node_id);
+CANOPEN_CONFIG_SETTING(profile);
+CANOPEN_CONFIG_SETTING(provides);
+CANOPEN_CONFIG_SETTING(consumes);
+CANOPEN_CONFIG_SETTING(heartbeat_ms);
+CANOPEN_CONFIG_SETTING(autostart);
+CANOPEN_CONFIG_SETTING(vendor_id);
+CANOPEN_CONFIG_SETTING(product_code);
+CANOPEN_CONFIG_SETTING(revision);
+CANOPEN_CONFIG_SETTING(serial);
+CANOPEN_CONFIG_SETTING(device_name);
+
+static int canopen_config_start(struct canopen_config *config)
+{
+	struct canopen_instance *inst;
+
+	if (config->inst)
+		return 0;
+	inst = canopen_instance_create(&config->settings, &config->error);
+	if (IS_ERR(inst))
+		return PTR_ERR(inst);
+	config->inst = inst;
+	return 0;
+}
+
+static void canopen_config_stop(struct canopen_config *config)
+{
+	if (config->inst)
+		canopen_instance_destroy(config->inst);
+	config->inst = NULL;
+}
+
+static ssize_t canopen_config_live_show(struct config_item *item, char *page)
+{
+	struct canopen_config *config = canopen_config_of(item);
+	bool live;
+
+	mutex_lock(&config->mutex);
+	live = config->inst;
+	mutex_unlock(&config->mutex);
+	return sprintf(page, "%d\n", live);
+}
+
+static ssize_t canopen_config_live_store(struct config_item *item, const char *page, size_t count)
+{
+	struct canopen_config *config = canopen_config_of(item);
+	int err = 0;
+
+	mutex_lock(&config->mutex);
+	config->error.text[0] = '\0';
+	if (canopen_text_is(page, count, "1"))
+		err = canopen_config_start(config);
+	else if (canopen_text_is(page, count, "0"))
+		canopen_config_stop(config);
+	else
+		err = canopen_refuse(&config->error, -EINVAL, "live: write 1 or 0");
+	mutex_unlock(&config->mutex);
+	return err ?: count;
+}
+CONFIGFS_ATTR(canopen_config_, live);
+
+static ssize_t canopen_config_error_show(struct config_item *item, char *page)
+{
+	struct canopen_config *config = canopen_config_of(item);
+	ssize_t len = 0;
+
+	mutex_lock(&config->mutex);
+	if (config->error.text[0])
+		len = sprintf(page, "%s\n", config->error.text);
+	mutex_unlock(&config->mutex);
+	return len;
+}
+CONFIGFS_ATTR_RO(canopen_config_, error);
+
+static struct configfs_attribute *canopen_config_attrs[] = {
+	&canopen_config_attr_interface,
+	&canopen_config_attr_node_id,
+	&canopen_config_attr_profile,
+	&canopen_config_attr_provides,
+	&canopen_config_attr_consumes,
+	&canopen_config_attr_heartbeat_ms,
+	&canopen_config_attr_autostart,
+	&canopen_config_attr_vendor_id,
+	&canopen_config_attr_product_code,
+	&canopen_config_attr_revision,
+	&canopen_config_attr_serial,
+	&canopen_config_attr_device_name,
+	&canopen_config_attr_live,
+	&canopen_config_attr_error,
+	NULL
+};
+
+static void canopen_config_release(struct config_item *item)
+{
+	struct canopen_config *config = canopen_config_of(item);
+
+	mutex_destroy(&config->mutex);
+	kfree(config);
+}
+
+static struct configfs_item_operations canopen_config_ops = {
+	.release = canopen_config_release,
+};
+
+static const struct config_item_type canopen_config_type = {
+	.ct_owner = THIS_MODULE,
+	.ct_item_ops = &canopen_config_ops,
+	.ct_attrs = canopen_config_attrs,
+};
+
+static struct config_item *canopen_config_make(struct config_group *group, const char *name)
+{
+	static const struct canopen_settings defaults = CANOPEN_SETTINGS_DEFAULT;
+	struct canopen_config *config = kzalloc(sizeof(*config), GFP_KERNEL);
+	int err;
+
+	if (!config)
+		return ERR_PTR(-ENOMEM);
+	config->settings = defaults;
+	err = canopen_settings_set(&config->settings, "name", name, strlen(name), &config->error);
+	if (!err && strcmp(name, config->settings.name))
+		err = canopen_refuse(&config->error, -EINVAL, "name: has blanks around it");
+	if (err) {
+		/* There is no error file yet. */
+		pr_err_ratelimited("%s\n", config->error.text);
+		kfree(config);
+		return ERR_PTR(err);
+	}
+	mutex_init(&config->mutex);
+	config_item_init_type_name(&config->item, name, &canopen_config_type);
+	return &config->item;
+}
+
+static void canopen_config_drop(struct config_group *group, struct config_item *item)
+{
+	struct canopen_config *config = canopen_config_of(item);
+
+	mutex_lock(&config->mutex);
+	canopen_config_stop(config);
+	mutex_unlock(&config->mutex);
+	config_item_put(item);
+}
+
+static struct configfs_group_operations canopen_config_root_ops = {
+	.make_item = canopen_config_make,
+	.drop_item = canopen_config_drop,
+};
+
+static const struct config_item_type canopen_config_root_type = {
+	.ct_owner = THIS_MODULE,
+	.ct_group_ops = &canopen_config_root_ops,
+};
+
+static struct configfs_subsystem canopen_config_root = {
+	.su_group.cg_item = {
+		.ci_namebuf = "canopen",
+		.ci_type = &canopen_config_root_type,
+	},
+};
+
+int __init canopen_configfs_init(void)
+{
+	config_group_init(&canopen_config_root.su_group);
+	mutex_init(&canopen_config_root.su_mutex);
+	return configfs_register_subsystem(&canopen_config_root);
+}
+
+void canopen_configfs_exit(void)
+{
+	configfs_unregister_subsystem(&canopen_config_root);
+}

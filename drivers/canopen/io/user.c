@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/kernel.h>
+#include <linux/sched.h>
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+
+#include "core/abort.h"
+#include "io/user.h"
+
+struct canopen_blob *canopen_blob_from_user(u64 address, u32 size)
+{
+	struct canopen_blob *blob = canopen_blob_alloc(size, GFP_KERNEL);
+	void *chunk = kmalloc(min(size, CANOPEN_BLOB_CHUNK), GFP_KERNEL);
+	int err = blob && chunk ? 0 : -ENOMEM;
+
+	while (!err && blob->size < size) {
+		u32 part = min(size - blob->size, CANOPEN_BLOB_CHUNK);
+
+		if (copy_from_user(chunk, u64_to_user_ptr(address) + blob->size, part))
+			err = -EFAULT;
+		else
+			err = canopen_blob_append(blob, chunk, part, GFP_KERNEL);
+		cond_resched();
+	}
+	kfree(chunk);
+	if (!err)
+		return blob;
+	canopen_blob_put(blob);
+	return ERR_PTR(err);
+}
+
+int canopen_blob_to_user(struct canopen_blob *blob, u64 address)
+{
+	u32 offset, part;
+
+	for (offset = 0; offset < canopen_blob_size(blob); offset += part) {
+		const u8 *bytes = canopen_blob_at(blob, offset, &part);
+
+		if (copy_to_user(u64_to_user_ptr(address) + offset, bytes, part))
+			return -EFAULT;
+		cond_resched();
+	}
+	return 0;
+}
+
+int canopen_abort_errno(u32 abort)
+{
+	switch (abort) {
+	case 0:
+		return 0;
+	case CANOPEN_ABORT_NO_OBJECT:
+	case CANOPEN_ABORT_NO_SUBINDEX:
+		return -ENOENT;
+	case CANOPEN_ABORT_READ_ONLY:
+		return -EACCES;
+	case CANOPEN_ABORT_TOO_LONG:
+	case CANOPEN_ABORT_TOO_SHORT:
+	case CANOPEN_ABORT_TOO_HIGH:
+	case CANOPEN_ABORT_TOO_LOW:
+		return -ERANGE;
+	case CANOPEN_ABORT_NO_MEMORY:
+		return -ENOMEM;
+	default:
+		return -EINVAL;
+	}
+}

@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* CANopen nodes in the kernel: the module, and the one node that its parameters can make. */
+
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/module.h>
+
+#include "io/configfs.h"
+#include "io/instance.h"
+#include "profiles/profile.h"
+
+static struct canopen_settings canopen_params = CANOPEN_SETTINGS_DEFAULT;
+static bool canopen_params_given;
+static struct canopen_instance *canopen_params_node;
+
+static int canopen_param_set(const char *text, const struct kernel_param *param)
+{
+	struct canopen_error error;
+	int err = canopen_settings_set(&canopen_params, param->arg, text, strlen(text), &error);
+
+	if (err)
+		pr_err("%s\n", error.text);
+	canopen_params_given = true;
+	return err;
+}
+
+static int canopen_param_get(char *text, const struct kernel_param *param)
+{
+	return canopen_settings_show(&canopen_params, param->arg, text);
+}
+
+static const struct kernel_param_ops canopen_param_ops = {
+	.set = canopen_param_set,
+	.get = canopen_param_get,
+};
+
+#define CANOPEN_PARAM(_name)	module_param_cb(_name, &canopen_param_ops, #_name, 0444)
+
+CANOPEN_PARAM(name);
+MODULE_PARM_DESC(name, "Name of the node in /sys/class/canopen (default node0)");
+CANOPEN_PARAM(interface);
+MODULE_PARM_DESC(interface, "CAN interface; it need not exist yet (required for a node)");
+CANOPEN_PARAM(node_id);
+MODULE_PARM_DESC(node_id, "1..127, in cia447 1..16 (required for a node)");
+CANOPEN_PARAM(profile);
+MODULE_PARM_DESC(profile, "cia301 (default) or cia447");
+CANOPEN_PARAM(provides);
+MODULE_PARM_DESC(provides, "Virtual devices that the node is, comma-separated (default none)");
+CANOPEN_PARAM(consumes);
+MODULE_PARM_DESC(consumes, "Virtual devices that it mirrors; no profile offers any");
+CANOPEN_PARAM(heartbeat_ms);
+MODULE_PARM_DESC(heartbeat_ms, "Default of 1017h, 0..65535, 0 for none (default 1000)");
+CANOPEN_PARAM(autostart);
+MODULE_PARM_DESC(autostart, "1: enter Operational after boot-up (default 0)");
+CANOPEN_PARAM(vendor_id);
+MODULE_PARM_DESC(vendor_id, "1018h sub-index 1 (default 0)");
+CANOPEN_PARAM(product_code);
+MODULE_PARM_DESC(product_code, "1018h sub-index 2 (default 0)");
+CANOPEN_PARAM(revision);
+MODULE_PARM_DESC(revision, "1018h sub-index 3 (default 0)");
+CANOPEN_PARAM(serial);
+MODULE_PARM_DESC(serial, "1018h sub-index 4 (default 0)");
+CANOPEN_PARAM(device_name);
+MODULE_PARM_DESC(device_name, "1008h (default the node's name)");
+
+static int __init canopen_params_start(void)
+{
+	struct canopen_instance *inst;
+	struct canopen_error error;
+
+	if (!canopen_params_given)
+		return 0;
+	inst = canopen_instance_create(&canopen_params, &error);
+	if (IS_ERR(inst)) {
+		pr_err("%s\n", error.text);
+		return PTR_ERR(inst);
+	}
+	canopen_params_node = inst;
+	return 0;
+}
+
+static void canopen_params_stop(void)
+{
+	if (canopen_params_node)
+		canopen_instance_destroy(canopen_params_node);
+}
+
+static int __init canopen_init(void)
+{
+	int err = canopen_instances_init();
+
+	if (err)
+		return err;
+	err = canopen_params_start();
+	if (err)
+		goto out_instances;
+	err = canopen_configfs_init();
+	if (!err)
+		return 0;
+
+	canopen_params_stop();
+out_instances:
+	canopen_instances_exit();
+	return err;
+}
+module_init(canopen_init);
+
+/* Open devices and configfs directories pin the module, so only this node can be left. */
+static void __exit canopen_exit(void)
+{
+	canopen_configfs_exit();
+	canopen_params_stop();
+	canopen_instances_exit();
+}
+module_exit(canopen_exit);
+
+MODULE_DESCRIPTION("CANopen node (CiA 301, CiA 447)");
+MODULE_LICENSE("GPL");
+MODULE_VERSION("0.1.0");
+MODULE_SOFTDEP("pre: can-raw");
