@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# What the scripts share. They print results on stdout and progress on stderr.
+
+set -euo pipefail
+shopt -s inherit_errexit
+
+TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+VM=$TOP/userspace/vm
+CACHE=${CANOPEN_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/canopen}
+PATH=$PATH:/usr/sbin:/sbin
+export TOP VM
+
+# A kernel build must not inherit the variables of the make that called us.
+unset MAKEFLAGS MFLAGS MAKELEVEL
+
+say() { echo "==> $*" >&2; }
+
+die() {
+	echo "${0##*/}: $*" >&2
+	exit 1
+}
+
+# quietly COMMAND...: show the output only if the command fails.
+quietly() {
+	local output
+
+	output=$("$@" 2>&1 </dev/null) && return
+	tail -n 60 <<<"$output" >&2
+	return 1
+}
+
+as_root() {
+	if [ "$(id -u)" = 0 ]; then
+		"$@"
+	elif command -v sudo >/dev/null; then
+		sudo "$@"
+	else
+		echo "needs root, and there is no sudo: $*" >&2
+		return 1
+	fi
+}
+
+update_package_lists() {
+	command -v apt-get >/dev/null || die "this needs Debian or Ubuntu"
+	say "updating the package lists"
+	quietly as_root apt-get update
+}
+
+# need_packages NAME...: install those that are missing.
+need_packages() {
+	local name missing=()
+
+	for name; do
+		[ "$(dpkg-query -W -f '${db:Status-Status}' "$name" 2>/dev/null)" = installed ] ||
+			missing+=("$name")
+	done
+	[ ${#missing[@]} -gt 0 ] || return 0
+	update_package_lists
+	say "installing ${missing[*]}"
+	quietly as_root env DEBIAN_FRONTEND=noninteractive \
+		apt-get install -y --no-install-recommends "${missing[@]}"
+}
+
+offered() { apt-cache show "$1" 2>/dev/null | grep -c '^Filename:' >/dev/null; }
+
+# first_offered NAME...: print the first package that apt can download.
+first_offered() {
+	local attempt name
+
+	for attempt in 1 2; do
+		for name; do
+			if offered "$name"; then
+				echo "$name"
+				return
+			fi
+		done
+		[ "$attempt" = 2 ] || update_package_lists
+	done
+	die "apt offers none of: $*"
+}
+
+# unpack PACKAGE...: download them, and unpack them into this directory.
+unpack() {
+	say "downloading $*"
+	quietly apt-get download "$@" ||
+		die "download failed; if the package lists are old, run apt-get update"
+	printf '%s\0' ./*.deb | xargs -0 -P 0 -I {} dpkg-deb -x {} .
+	rm ./*.deb
+}
+
+# cached DIR COMMAND...: fill DIR once, by running COMMAND in it, and print it.
+cached() {
+	local dir=$1
+
+	shift
+	mkdir -p "${dir%/*}"
+	(
+		flock 9
+		[ ! -e "$dir/.complete" ] || exit 0
+		rm -rf "$dir"
+		mkdir "$dir"
+		cd "$dir"
+		"$@" >&2
+		touch .complete
+	) 9>"$dir.lock"
+	echo "$dir"
+}
+
+# digest FILE...: a short key for the files' content.
+digest() { cat "$@" | sha256sum | cut -c1-12; }
