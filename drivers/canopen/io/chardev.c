@@ -224,7 +224,8 @@ static long canopen_chardev_ioctl(struct file *file, unsigned int command, unsig
 	bool writer = file->f_mode & FMODE_WRITE;
 	u32 length;
 
-	if (READ_ONCE(reader->inst->node.dead))
+	/* The listing stays, so that events which are still queued can be named. */
+	if (READ_ONCE(reader->inst->node.dead) && command != CANOPEN_IOC_LIST)
 		return -ENODEV;
 
 	switch (command) {

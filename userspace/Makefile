@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Builds canopenctl into $(O); `make bench` adds the benchmark's program.
+
+O ?= build
+CFLAGS ?= -O2 -g
+VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../dkms.conf)
+
+override CPPFLAGS += -D_GNU_SOURCE -DVERSION='"$(VERSION)"' -I../include/uapi -Icanopenctl
+override CFLAGS += -std=gnu11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+
+ctl-objects := $(patsubst %.c,$(O)/obj/%.o,$(wildcard canopenctl/*.c canopenctl/*/*.c))
+bench-objects := $(patsubst %.c,$(O)/obj/%.o,$(wildcard bench/*.c))
+
+all: $(O)/canopenctl
+bench: $(O)/sdo-latency
+
+$(O)/canopenctl: $(ctl-objects)
+$(O)/sdo-latency: $(bench-objects)
+$(O)/canopenctl $(O)/sdo-latency:
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+$(O)/obj/%.o: %.c Makefile ../dkms.conf
+	@mkdir -p $(@D)
+	$(CC) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+flags:
+	@printf '%s\n' $(CPPFLAGS) $(CFLAGS)
+
+clean:
+	rm -rf $(O)
+
+-include $(ctl-objects:.o=.d) $(bench-objects:.o=.d)
+
+.PHONY: all bench flags clean

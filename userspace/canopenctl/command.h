@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The commands, and what main() hands them. */
+#ifndef CANOPENCTL_COMMAND_H
+#define CANOPENCTL_COMMAND_H
+
+#include <stdbool.h>
+
+struct arguments {
+	const char *node;	/* the first operand, already checked as a name */
+	char **words;		/* the others */
+	int count;
+	bool json;
+	bool raw;
+	unsigned long limit;	/* --count, or 0 */
+};
+
+void command_up(const struct arguments *arguments);
+void command_down(const struct arguments *arguments);
+void command_get(const struct arguments *arguments);
+void command_set(const struct arguments *arguments);
+void command_monitor(const struct arguments *arguments);
+
+#endif

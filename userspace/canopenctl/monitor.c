@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* monitor: a line for each event */
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <time.h>
+
+#include "codes.h"
+#include "command.h"
+#include "node.h"
+
+#define NS_PER_S	1000000000LL
+#define NS_PER_US	1000
+
+struct monitor {
+	struct node node;
+	bool json;
+};
+
+static int64_t now_ns(clockid_t clock)
+{
+	struct timespec now;
+
+	clock_gettime(clock, &now);
+	return now.tv_sec * NS_PER_S + now.tv_nsec;
+}
+
+static void print_head(const struct monitor *monitor, const struct canopen_event *event,
+		       const char *kind)
+{
+	int64_t ns = now_ns(CLOCK_REALTIME) - now_ns(CLOCK_MONOTONIC) + (int64_t)event->timestamp_ns;
+	int us = (int)(ns % NS_PER_S / NS_PER_US);
+	time_t seconds = ns / NS_PER_S;
+	struct tm local = {};
+
+	if (monitor->json) {
+		printf("{\"time\":%lld.%06d,\"timestamp_ns\":%llu,\"sequence\":%u,\"kind\":\"%s\"",
+		       (long long)seconds, us, (unsigned long long)event->timestamp_ns,
+		       event->sequence, kind);
+	} else {
+		localtime_r(&seconds, &local);
+		printf("%02d:%02d:%02d.%06d %s", local.tm_hour, local.tm_min, local.tm_sec, us, kind);
+	}
+}
+
+/* @word is ours, and needs no escaping. */
+static void print_word(const struct monitor *monitor, const char *key, const char *word)
+{
+	if (monitor->json)
+		printf(",\"%s\":\"%s\"", key, word);
+	else
+		printf(" %s", word);
+}
+
+static void print_number(const struct monitor *monitor, const char *key, uint64_t number)
+{
+	printf(monitor->json ? ",\"%s\":%" PRIu64 : " %s=%" PRIu64, key, number);
+}
+
+static void print_hex(const struct monitor *monitor, const char *key, int digits, uint64_t number)
+{
+	if (monitor->json)
+		print_number(monitor, key, number);
+	else
+		printf(" %s=%0*" PRIX64, key, digits, number);
+}
+
+/* An event holds 8 bytes. A longer value is read now, and may be a later one. */
+static void print_value(const struct monitor *monitor, const struct canopen_event *event)
+{
+	struct value value = {};
+
+	node_describe(&monitor->node, event->index, event->subindex, &value.info);
+	if (value_is_number(&value)) {
+		value.number = event->value;
+	} else if (event->size <= sizeof(event->value)) {
+		value.bytes = (struct bytes){ allocate(event->size + 1, 1), event->size };
+		put_le(value.bytes.data, event->size, event->value);
+	} else {
+		node_get(&monitor->node, &value, 1);
+	}
+
+	print_head(monitor, event, "value");
+	print_word(monitor, "source", source_word(event->source));
+	if (monitor->json || event->peer)
+		print_number(monitor, "peer", event->peer);
+	if (monitor->json) {
+		putchar(',');
+		value_print_json(&value);
+	} else {
+		printf(" %04X.%02X %s=", event->index, event->subindex, value.info.name);
+		value_print(&value);
+	}
+	free(value.bytes.data);
+}
+
+static void print_event(const struct monitor *monitor, const struct canopen_event *event)
+{
+	switch (event->kind) {
+	case CANOPEN_EVENT_VALUE:
+		print_value(monitor, event);
+		break;
+	case CANOPEN_EVENT_STATE:
+		print_head(monitor, event, "state");
+		print_word(monitor, "state", state_word(event->value));
+		break;
+	case CANOPEN_EVENT_LINK:
+		print_head(monitor, event, "link");
+		print_word(monitor, "link", link_word(event->value));
+		break;
+	case CANOPEN_EVENT_OVERFLOW:
+		print_head(monitor, event, "overflow");
+		print_number(monitor, "missed", event->value);
+		break;
+	case CANOPEN_EVENT_DROP:
+		print_head(monitor, event, "drop");
+		print_hex(monitor, "can_id", 3, event->value);
+		break;
+	default:
+		print_head(monitor, event, "unknown");
+		print_number(monitor, "code", event->kind);
+		break;
+	}
+	puts(monitor->json ? "}" : "");
+	flush_output();
+}
+
+void command_monitor(const struct arguments *arguments)
+{
+	struct monitor monitor = { node_open(arguments->node, O_RDONLY), arguments->json };
+	uint32_t length = CANOPEN_QUEUE_MAX;
+	struct canopen_event event;
+	unsigned long printed = 0;
+
+	/* A terminal or a pipe may stall for a while. */
+	if (ioctl(monitor.node.fd, CANOPEN_IOC_QUEUE, &length))
+		node_failed(&monitor.node);
+	while (!arguments->limit || printed < arguments->limit) {
+		if (node_next_event(&monitor.node, &event)) {
+			print_event(&monitor, &event);
+			printed++;
+		}
+	}
+}

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The data types of CiA 301, and numbers as text. A number is its bits, zero-extended. */
+#ifndef CANOPENCTL_NUMBER_H
+#define CANOPENCTL_NUMBER_H
+
+#include <linux/canopen.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+enum kind {
+	KIND_NONE,
+	KIND_UNSIGNED,
+	KIND_SIGNED,
+	KIND_REAL,
+	KIND_BYTES,
+};
+
+struct type {
+	const char *name;
+	enum kind kind;
+	unsigned int bits;
+};
+
+struct number_text {
+	char text[32];
+};
+
+const struct type *type_of(unsigned int code);
+uint64_t type_mask(unsigned int code);
+
+int number_parse(unsigned int code, const char *text, uint64_t *number);
+struct number_text number_format(unsigned int code, uint64_t number);
+double number_to_real(unsigned int code, uint64_t number);
+
+uint64_t get_le(const uint8_t *bytes, unsigned int size);
+void put_le(uint8_t *bytes, unsigned int size, uint64_t number);
+
+#endif

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "number.h"
+#include "text.h"
+#include "util.h"
+
+#define EXIT_USAGE	2
+#define NODE_NAME_MAX	63
+
+PRINTF(1, 0) static void print_message(const char *format, va_list args, const char *end)
+{
+	char *message;
+
+	fputs("canopenctl: ", stderr);
+	if (vasprintf(&message, format, args) >= 0) {
+		text_print_message(stderr, message);
+		free(message);
+	}
+	fputs(end, stderr);
+}
+
+void warn(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	print_message(format, args, "\n");
+	va_end(args);
+}
+
+void fail(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	print_message(format, args, "\n");
+	va_end(args);
+	exit(EXIT_FAILURE);
+}
+
+void fail_usage(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	print_message(format, args, "\nTry 'canopenctl --help'.\n");
+	va_end(args);
+	exit(EXIT_USAGE);
+}
+
+void flush_output(void)
+{
+	if (fflush(stdout) || ferror(stdout))
+		fail("cannot write the output: %s", strerror(errno));
+}
+
+void *reallocate(void *memory, size_t count, size_t size)
+{
+	memory = reallocarray(memory, count ? count : 1, size);
+	if (!memory)
+		fail("out of memory");
+	return memory;
+}
+
+void *allocate(size_t count, size_t size)
+{
+	return memset(reallocate(NULL, count, size), 0, count * size);
+}
+
+char *format_string(const char *format, ...)
+{
+	va_list args;
+	char *text;
+	int len;
+
+	va_start(args, format);
+	len = vasprintf(&text, format, args);
+	va_end(args);
+	if (len < 0)
+		fail("out of memory");
+	return text;
+}
+
+/* "-" is standard input. */
+struct bytes read_file(const char *path, size_t limit)
+{
+	FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "re");
+	struct bytes bytes = {};
+	size_t room = 2048;
+
+	if (!file)
+		fail("%s: %s", path, strerror(errno));
+	do {
+		room *= 2;
+		bytes.data = reallocate(bytes.data, room + 1, 1);
+		bytes.size += fread(bytes.data + bytes.size, 1, room - bytes.size, file);
+		if (bytes.size > limit)
+			fail("%s: longer than the limit of %zu bytes", path, limit);
+	} while (bytes.size == room);
+	if (ferror(file))
+		fail("%s: %s", path, strerror(errno));
+	if (file != stdin)
+		fclose(file);
+	bytes.data[bytes.size] = '\0';
+	return bytes;
+}
+
+unsigned long number_argument(const char *what, const char *text, unsigned long min,
+			      unsigned long max)
+{
+	uint64_t number;
+
+	if (number_parse(CANOPEN_TYPE_UNSIGNED64, text, &number) || number < min || number > max)
+		fail_usage("%s: '%s' is not a number from %lu to %lu", what, text, min, max);
+	return number;
+}
+
+/* The module's own rule; here it keeps a name from leading out of its directory. */
+bool is_node_name(const char *name)
+{
+	size_t len = 0;
+
+	while (isalnum((unsigned char)name[len]) || name[len] == '_' ||
+	       (len && (name[len] == '-' || name[len] == '.')))
+		len++;
+	return len && len <= NODE_NAME_MAX && !name[len];
+}

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Failing, allocating and reading files. What fails here ends the program. */
+#ifndef CANOPENCTL_UTIL_H
+#define CANOPENCTL_UTIL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
+#define PRINTF(string, first)	__attribute__((format(printf, string, first)))
+
+/* Always followed by a NUL that @size does not count */
+struct bytes {
+	uint8_t *data;
+	size_t size;
+};
+
+/* Messages are escaped as a whole, so they may quote any text. */
+PRINTF(1, 2) void warn(const char *format, ...);
+PRINTF(1, 2) _Noreturn void fail(const char *format, ...);
+PRINTF(1, 2) _Noreturn void fail_usage(const char *format, ...);
+void flush_output(void);
+
+void *allocate(size_t count, size_t size);
+void *reallocate(void *memory, size_t count, size_t size);
+PRINTF(1, 2) char *format_string(const char *format, ...);
+
+struct bytes read_file(const char *path, size_t limit);
+unsigned long number_argument(const char *what, const char *text, unsigned long min,
+			      unsigned long max);
+bool is_node_name(const char *name);
+
+#endif

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "codes.h"
+#include "text.h"
+#include "value.h"
+
+static bool is_wide(const struct value *value)
+{
+	return value->info.type == CANOPEN_TYPE_UNICODE_STRING;
+}
+
+/* What the entry takes, for a message */
+static char *describe(const struct canopen_info *info)
+{
+	const struct type *type = type_of(info->type);
+	uint64_t mask = type_mask(info->type), low = 0, high = mask;
+	const char *what = info->flags & CANOPEN_INFO_UTF8 ? "UTF-8" : type->name;
+
+	if (type->kind == KIND_BYTES && info->min_size == info->max_size)
+		return format_string("%s of %u bytes", what, info->max_size);
+	if (type->kind == KIND_BYTES)
+		return format_string("%s of %u to %u bytes", what, info->min_size, info->max_size);
+
+	if (info->flags & CANOPEN_INFO_LIMITED) {
+		low = info->low;
+		high = info->high;
+	} else if (type->kind == KIND_SIGNED) {
+		high = mask / 2;
+		low = high + 1;
+	} else if (type->kind == KIND_REAL) {
+		return format_string("%s", what);
+	}
+	return format_string("%s from %s to %s", what, number_format(info->type, low).text,
+			     number_format(info->type, high).text);
+}
+
+void value_parse(struct value *value, const char *text)
+{
+	const struct canopen_info *info = &value->info;
+
+	if (value_is_number(value)) {
+		int err = number_parse(info->type, text, &value->number);
+
+		if (err)
+			fail("%s: '%s' is %s; it takes %s", info->name, text,
+			     err == ERANGE ? "out of range" : "not a number", describe(info));
+	} else if (info->type == CANOPEN_TYPE_OCTET_STRING) {
+		if (!text_parse_hex(text, &value->bytes))
+			fail("%s: '%s' is not pairs of hex digits", info->name, text);
+	} else if (!text_parse(text, is_wide(value), &value->bytes)) {
+		fail("%s: '%s' has a bad escape%s; use \\\\, \\n, \\r, \\t or %s", info->name, text,
+		     is_wide(value) ? " or is not UTF-8" : "", is_wide(value) ? "\\uHHHH" : "\\xHH");
+	}
+}
+
+void value_load(struct value *value, const char *path)
+{
+	if (value_is_number(value))
+		fail("%s is a number; only a string or domain can come from a file",
+		     value->info.name);
+	value->bytes = read_file(path, value->info.max_size);
+}
+
+void value_refused(const struct value *value, uint32_t abort_code)
+{
+	if (!(value->info.flags & CANOPEN_INFO_WRITABLE))
+		fail("%s is %s", value->info.name,
+		     value->info.access == CANOPEN_ACCESS_CONST ? "constant" : "kept by the module");
+	fail("%s: %s (%08X); it takes %s", value->info.name, abort_meaning(abort_code), abort_code,
+	     describe(&value->info));
+}
+
+void value_print(const struct value *value)
+{
+	if (value_is_number(value))
+		fputs(number_format(value->info.type, value->number).text, stdout);
+	else if (value->info.type == CANOPEN_TYPE_OCTET_STRING)
+		text_print_hex(stdout, value->bytes);
+	else
+		text_print(stdout, value->bytes, is_wide(value));
+}
+
+/* The bytes that the bus would carry */
+void value_print_raw(const struct value *value)
+{
+	uint8_t bytes[sizeof(value->number)];
+
+	put_le(bytes, sizeof(bytes), value->number);
+	if (value_is_number(value))
+		fwrite(bytes, 1, value->info.max_size, stdout);
+	else
+		fwrite(value->bytes.data, 1, value->bytes.size, stdout);
+}
+
+static void print_json_hex(struct bytes bytes)
+{
+	putchar('"');
+	text_print_hex(stdout, bytes);
+	putchar('"');
+}
+
+/* Prints an object's members, without the braces. */
+void value_print_json(const struct value *value)
+{
+	const struct canopen_info *info = &value->info;
+	const struct type *type = type_of(info->type);
+
+	printf("\"entry\":\"%04X.%02X\",\"name\":\"%s\",\"type\":\"%s\",\"value\":", info->index,
+	       info->subindex, info->name, type->name);
+	if (value_is_number(value)) {
+		/* JSON has no number for these. */
+		bool word = type->kind == KIND_REAL &&
+			    !isfinite(number_to_real(info->type, value->number));
+
+		printf(word ? "\"%s\"" : "%s", number_format(info->type, value->number).text);
+	} else if (info->type == CANOPEN_TYPE_OCTET_STRING || info->type == CANOPEN_TYPE_DOMAIN) {
+		print_json_hex(value->bytes);
+	} else if (!text_print_json(stdout, value->bytes, is_wide(value))) {
+		fputs(",\"hex\":", stdout);
+		print_json_hex(value->bytes);
+	}
+}

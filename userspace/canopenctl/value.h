@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* An entry with its value, to and from the user's text. */
+#ifndef CANOPENCTL_VALUE_H
+#define CANOPENCTL_VALUE_H
+
+#include <linux/canopen.h>
+
+#include "number.h"
+#include "util.h"
+
+struct value {
+	struct canopen_info info;
+	uint64_t number;
+	struct bytes bytes;	/* of a string or domain */
+};
+
+void value_parse(struct value *value, const char *text);
+void value_load(struct value *value, const char *path);
+_Noreturn void value_refused(const struct value *value, uint32_t abort_code);
+
+void value_print(const struct value *value);
+void value_print_raw(const struct value *value);
+void value_print_json(const struct value *value);
+
+static inline bool value_is_number(const struct value *value)
+{
+	return type_of(value->info.type)->kind != KIND_BYTES;
+}
+
+#endif
