@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "rig.h"
+
+#define MAPPABLE	.tpdo = true, .rpdo = true
+
+static const struct canopen_row rows[] = {
+	CANOPEN_VAR(0x2001, UNSIGNED8, RW, "U8", MAPPABLE),
+	CANOPEN_VAR(0x2002, UNSIGNED16, RW, "Limited", MAPPABLE, CANOPEN_LIMITS(0, 1000)),
+	CANOPEN_VAR(0x2003, INTEGER24, RW, "I24", MAPPABLE),
+	CANOPEN_VAR(0x2004, UNSIGNED8, RO, "Status", .tpdo = true, .on_change = true),
+	CANOPEN_VAR(0x2005, BOOLEAN, RW, "Flag", MAPPABLE),
+	CANOPEN_VAR(0x2008, UNSIGNED64, RW, "U64", MAPPABLE),
+};
+
+#define BOOT_WITH(...) boot(test, &(struct canopen_pdo_defaults){ __VA_ARGS__ })
+
+static struct rig *boot(struct kunit *test, const struct canopen_pdo_defaults *pdo)
+{
+	rig_add(test->priv, rows, ARRAY_SIZE(rows));
+	rig_add_pdo(test->priv, pdo);
+	rig_boot(test->priv);
+	return test->priv;
+}
+
+static void a_tpdo_runs_only_in_operational(struct kunit *test)
+{
+	BOOT_WITH(0x1800, .mapping = { 0x20010008, 0x20030018 });
+	EXPECT_SET(0x2003, 0, 0x112233, 0);
+	EXPECT_SENT("");
+	EXPECT_REPLY("000#0105", "181#00332211");
+	EXPECT_REPLY("000#0105", "");
+	EXPECT_REPLY("605#2F01200044000000", "181#44332211 585#6001200000000000");
+	EXPECT_REPLY("000#0205", "");
+	EXPECT_SET(0x2001, 0, 1, 0);
+	EXPECT_AFTER_MS(1000, "");
+	EXPECT_STAT(TX_PDOS, 2);
+}
+
+static void one_step_is_one_frame(struct kunit *test)
+{
+	struct rig *rig = BOOT_WITH(0x1800, .mapping = { 0x20010008, 0x20040008 });
+	struct canopen_write writes[] = {
+		{ rig_entry(rig, 0x2001, 0), { 1 } }, { rig_entry(rig, 0x2004, 0), { 2 } },
+	};
+
+	EXPECT_REPLY("000#0105", "181#0000");
+	KUNIT_EXPECT_EQ(test, rig_write(rig, writes, 2), 0);
+	EXPECT_SENT("181#0102");
+	EXPECT_SET(0x2004, 0, 2, 0);
+	EXPECT_SENT("");
+	EXPECT_SET(0x2001, 0, 1, 0);
+	EXPECT_SENT("181#0102");
+}
+
+static void inhibit_defers_and_sends_the_latest(struct kunit *test)
+{
+	BOOT_WITH(0x1800, .inhibit = 500, .mapping = { 0x20010008 });
+	EXPECT_REPLY("000#0105", "181#00");
+	EXPECT_SET(0x2001, 0, 1, 0);
+	EXPECT_AFTER_MS(49, "");
+	EXPECT_SET(0x2001, 0, 2, 0);
+	EXPECT_SET(0x1800, 5, 0, 0);
+	EXPECT_AFTER_MS(1, "181#02");
+	EXPECT_AFTER_MS(50, "");
+	EXPECT_SET(0x2001, 0, 3, 0);
+	EXPECT_SENT("181#03");
+}
+
+static void the_event_timer(struct kunit *test)
+{
+	BOOT_WITH(0x1800, .timer = 100, .mapping = { 0x20010008 });
+	for (int entries = 0; entries < 2; entries++) {
+		EXPECT_REPLY("000#0105", "181#00");
+		EXPECT_AFTER_MS(250, "181#00 181#00");
+		EXPECT_REPLY("000#8005", "");
+		EXPECT_AFTER_MS(500, "");
+	}
+	EXPECT_REPLY("000#0105", "181#00");
+	EXPECT_AFTER_MS(60, "");
+	EXPECT_SET(0x2001, 0, 1, 0);
+	EXPECT_AFTER_MS(99, "181#01");
+	EXPECT_AFTER_MS(1, "181#01");
+	EXPECT_SET(0x1800, 5, 0, 0);
+	EXPECT_AFTER_MS(500, "");
+	EXPECT_SET(0x1800, 5, 10, 0);
+	EXPECT_AFTER_MS(10, "181#01");
+}
+
+static void inhibit_holds_back_the_timer(struct kunit *test)
+{
+	BOOT_WITH(0x1800, .inhibit = 1000, .timer = 10, .mapping = { 0x20010008 });
+	EXPECT_REPLY("000#0105", "181#00");
+	EXPECT_AFTER_MS(299, "181#00 181#00");
+}
+
+static void an_rpdo_writes_all_or_nothing(struct kunit *test)
+{
+	struct rig *rig = BOOT_WITH(0x1400, .mapping = { 0x20010008, 0x20020010 });
+
+	rig_receive(rig, "201#010200");
+	EXPECT_VALUE(0x2001, 0, 0);
+	rig_receive(rig, "000#0105");
+	rig_forget(rig);
+
+	rig_receive(rig, "201#01E803FFFF 201#02E803 201#02E803");
+	EXPECT_VALUE(0x2002, 0, 1000);
+	KUNIT_ASSERT_EQ(test, rig->event_count, 3);
+	KUNIT_EXPECT_EQ(test, rig->events[2].source, CANOPEN_SOURCE_PDO);
+	KUNIT_EXPECT_EQ(test, rig->events[2].value, 2);
+
+	rig_receive(rig, "201#03E903 201#0400 201#R 00000201#050000");
+	EXPECT_VALUE(0x2001, 0, 2);
+	EXPECT_STAT(RX_PDOS, 3);
+	EXPECT_STAT(RX_PDOS_REFUSED, 2);
+}
+
+static void bits_and_gaps(struct kunit *test)
+{
+	struct canopen_pdo_defaults pdo = {
+		0x1400, .mapping = { 0x20050001, 0x00050008, 0x2003000c, 0x20010003 }
+	};
+
+	rig_add_pdo(test->priv, &pdo);
+	pdo.index = 0x19ff;
+	boot(test, &pdo);
+	EXPECT_REPLY("000#0105", "380#000000");
+	/* 101 111111111110 11111111 1 */
+	EXPECT_REPLY("201#FFFDBF", "380#01FCBF");
+	EXPECT_VALUE(0x2005, 0, 1);
+	EXPECT_TEXT(0x2003, 0, "-2");
+	EXPECT_VALUE(0x2001, 0, 5);
+}
+
+static void remapping_has_an_order(struct kunit *test)
+{
+	BOOT_WITH(0x1800, .mapping = { 0x20010008 });
+	EXPECT_REPLY("000#0105", "181#00");
+	EXPECT_SET(0x1a00, 0, 0, 0x06010000);
+	EXPECT_SET(0x1a00, 0, 1, 0);
+	EXPECT_SET(0x1800, 3, 10, 0x06090030);
+	EXPECT_SET(0x1800, 1, 0x182, 0x06090030);
+	EXPECT_SET(0x1800, 1, 0x80000182, 0);
+	EXPECT_SET(0x1a00, 1, 0x20080040, 0x06010000);
+	EXPECT_SET(0x1a00, 0, 0, 0);
+	EXPECT_SET(0x1800, 1, 0x182, 0x06090030);
+	EXPECT_SET(0x1a00, 1, 0x30000008, 0x06020000);
+	EXPECT_SET(0x1a00, 1, 0x10000020, 0x06040041);
+	EXPECT_SET(0x1a00, 1, 0x20010010, 0x06040041);
+	EXPECT_SET(0x1a00, 1, 0x20080040, 0);
+	EXPECT_SET(0x1a00, 2, 0x20050001, 0);
+	EXPECT_SET(0x1a00, 0, 2, 0x06040042);
+	EXPECT_SET(0x1a00, 0, 9, 0x06040042);
+	EXPECT_SET(0x1a00, 0, 1, 0);
+	EXPECT_SET(0x2008, 0, 0x8877665544332211, 0);
+	EXPECT_SET(0x1800, 1, 0x701, 0x06090030);
+	EXPECT_SET(0x1800, 1, 0x982, 0x06090030);
+	EXPECT_SENT("");
+	EXPECT_SET(0x1800, 1, 0x21234567, 0);
+	EXPECT_SET(0x2001, 0, 1, 0);
+	EXPECT_SENT("01234567#1122334455667788");
+	EXPECT_REPLY("000#8205 000#0105", "705#00 181#01");
+}
+
+static struct kunit_case pdo_cases[] = {
+	KUNIT_CASE(a_tpdo_runs_only_in_operational),
+	KUNIT_CASE(one_step_is_one_frame),
+	KUNIT_CASE(inhibit_defers_and_sends_the_latest),
+	KUNIT_CASE(the_event_timer),
+	KUNIT_CASE(inhibit_holds_back_the_timer),
+	KUNIT_CASE(an_rpdo_writes_all_or_nothing),
+	KUNIT_CASE(bits_and_gaps),
+	KUNIT_CASE(remapping_has_an_order),
+	{}
+};
+
+RIG_SUITE(pdo, pdo_cases);

@@ -1,0 +1,333 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/mm.h>
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include "core/text.h"
+#include "rig.h"
+#include "services/cob_id.h"
+#include "services/services.h"
+
+static struct rig *rig_of(struct canopen_node *node)
+{
+	return container_of(node, struct rig, node);
+}
+
+static ktime_t rig_now(struct canopen_node *node)
+{
+	return rig_of(node)->now;
+}
+
+static void rig_arm(struct canopen_node *node, ktime_t when)
+{
+	rig_of(node)->timer = when;
+}
+
+static int rig_transmit(struct canopen_node *node, const struct can_frame *frame,
+			enum canopen_class class)
+{
+	struct rig *rig = rig_of(node);
+	size_t len = strlen(rig->sent);
+
+	if (!rig->room)
+		return -ENOBUFS;
+	if (rig->error)
+		return rig->error;
+	rig->room--;
+	len += scnprintf(rig->sent + len, sizeof(rig->sent) - len, "%s%0*X#", len ? " " : "",
+			 frame->can_id & CAN_EFF_FLAG ? 8 : 3, frame->can_id & CAN_EFF_MASK);
+	for (unsigned int i = 0; i < frame->len; i++)
+		len += scnprintf(rig->sent + len, sizeof(rig->sent) - len, "%02X", frame->data[i]);
+	return 0;
+}
+
+static void rig_event(struct canopen_node *node, struct canopen_event *event)
+{
+	struct rig *rig = rig_of(node);
+
+	rig->events[rig->event_count++ % RIG_EVENTS] = *event;
+}
+
+static void rig_blocked(struct canopen_node *node, bool blocked)
+{
+}
+
+static void rig_listen(struct canopen_node *node, unsigned int bucket, bool wanted)
+{
+}
+
+static void rig_changed(struct canopen_node *node, struct canopen_entry *entry)
+{
+}
+
+static void rig_settled(struct canopen_node *node)
+{
+}
+
+static const struct canopen_node_ops rig_ops = {
+	.now = rig_now,
+	.arm = rig_arm,
+	.transmit = rig_transmit,
+	.blocked = rig_blocked,
+	.listen = rig_listen,
+	.changed = rig_changed,
+	.event = rig_event,
+	.settled = rig_settled,
+};
+
+static void rig_clear(struct rig *rig, struct kunit *test)
+{
+	memset(rig, 0, sizeof(*rig));
+	rig->test = test;
+	rig->now = NSEC_PER_SEC;
+	rig->timer = KTIME_MAX;
+	rig->room = RIG_PLENTY;
+	canopen_node_init(&rig->node, &rig_ops);
+	rig->node.id = RIG_ID;
+}
+
+int rig_init(struct kunit *test)
+{
+	test->priv = kvmalloc(sizeof(struct rig), GFP_KERNEL);
+	if (!test->priv)
+		return -ENOMEM;
+	rig_clear(test->priv, test);
+	return 0;
+}
+
+void rig_exit(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	if (rig)
+		canopen_node_destroy(&rig->node);
+	kvfree(rig);
+}
+
+/* Replaces the node with an empty one. */
+void rig_renew(struct rig *rig)
+{
+	canopen_node_destroy(&rig->node);
+	rig_clear(rig, rig->test);
+}
+
+void rig_add(struct rig *rig, const struct canopen_row *rows, unsigned int count)
+{
+	KUNIT_ASSERT_EQ(rig->test, canopen_od_add(&rig->node.od, rows, count), 0);
+}
+
+/* TPDO n is on 181h + n, RPDO n on 201h + n. One without a mapping starts switched off. */
+static u64 rig_pdo_cob_id(const struct canopen_row *row, u8 node_id)
+{
+	return (row->index < CANOPEN_TPDOS ? 0x201 : 0x181) + row->index % CANOPEN_PDOS +
+	       row->initial;
+}
+
+void rig_add_pdo(struct rig *rig, const struct canopen_pdo_defaults *pdo)
+{
+	static const struct canopen_pdo_rules rules = {
+		rig_pdo_cob_id, 255, CANOPEN_ACCESS_RW, CANOPEN_ACCESS_RW
+	};
+
+	KUNIT_ASSERT_EQ(rig->test, canopen_objects_add_pdo(&rig->node.od, pdo, &rules), 0);
+	if (!pdo->mapping[0])
+		rig_entry(rig, pdo->index, 1)->row.initial = CANOPEN_COB_INVALID;
+}
+
+void rig_link(struct rig *rig, enum canopen_link link)
+{
+	canopen_node_lock(&rig->node);
+	canopen_node_set_link(&rig->node, link);
+	canopen_node_unlock(&rig->node);
+}
+
+/* Adds the basic objects, without a heartbeat, and brings the node to Pre-operational. */
+void rig_boot(struct rig *rig)
+{
+	static const struct canopen_identity identity = {
+		0x00020191, 0x11111111, 0x22222222, 0x33333333, 0x44444444, "test node"
+	};
+
+	KUNIT_ASSERT_EQ(rig->test, canopen_objects_add_basic(&rig->node.od, &identity, 0), 0);
+	KUNIT_ASSERT_EQ_MSG(rig->test, canopen_services_attach(&rig->node, &rig->why), 0, "%s",
+			    rig->why.text);
+	rig_link(rig, CANOPEN_LINK_UP);
+	rig_forget(rig);
+}
+
+/* On to Operational */
+void rig_start(struct rig *rig)
+{
+	rig_boot(rig);
+	rig_receive(rig, "000#0100");
+	rig_forget(rig);
+}
+
+/* Builds a new node from "name=value ...", as a user would. Its link is still absent. */
+int rig_build(struct rig *rig, const char *text)
+{
+	static const struct canopen_settings defaults = CANOPEN_SETTINGS_DEFAULT;
+	struct canopen_settings *settings = kunit_kmalloc(rig->test, sizeof(defaults), GFP_KERNEL);
+	char *rest = kunit_kzalloc(rig->test, strlen(text) + 1, GFP_KERNEL);
+	int err = 0;
+
+	KUNIT_ASSERT_TRUE(rig->test, settings && rest);
+	*settings = defaults;
+	memcpy(rest, text, strlen(text));
+	rig_renew(rig);
+	while (rest && !err) {
+		char *value = strsep(&rest, " "), *name = strsep(&value, "=");
+
+		err = canopen_settings_set(settings, name, value, strlen(value), &rig->why);
+	}
+	return err ?: canopen_node_build(&rig->node, settings, &rig->why);
+}
+
+/* Returns the text after the frame. Bytes past the length are junk, as they may be. */
+static const char *rig_parse(struct rig *rig, const char *text, struct can_frame *frame)
+{
+	size_t digits = strcspn(text, "#"), len = strcspn(text + digits + 1, " ");
+	const char *data = text + digits + 1;
+
+	memset(frame, 0, sizeof(*frame));
+	memset(frame->data, 0xa5, sizeof(frame->data));
+	while (text < data - 1)
+		frame->can_id = frame->can_id << 4 | hex_to_bin(*text++);
+	if (digits == 8)
+		frame->can_id |= CAN_EFF_FLAG;
+	if (*data == 'R') {
+		frame->can_id |= CAN_RTR_FLAG;
+	} else {
+		frame->len = len / 2;
+		KUNIT_ASSERT_TRUE_MSG(rig->test, len % 2 == 0 && frame->len <= CAN_MAX_DLEN &&
+				      !hex2bin(frame->data, data, frame->len), "%s", data);
+	}
+	return skip_spaces(data + len);
+}
+
+void rig_receive_frame(struct rig *rig, const struct can_frame *frame)
+{
+	canopen_node_lock(&rig->node);
+	canopen_receive(&rig->node, frame);
+	canopen_node_unlock(&rig->node);
+}
+
+void rig_receive(struct rig *rig, const char *frames)
+{
+	struct can_frame frame;
+
+	while (*frames) {
+		frames = rig_parse(rig, frames, &frame);
+		rig_receive_frame(rig, &frame);
+	}
+}
+
+/* Consumes the oldest frame that was sent, if there is one. */
+bool rig_take(struct rig *rig, struct can_frame *frame)
+{
+	const char *rest;
+
+	if (!rig->sent[0])
+		return false;
+	rest = rig_parse(rig, rig->sent, frame);
+	memmove(rig->sent, rest, strlen(rest) + 1);
+	return true;
+}
+
+void rig_pass_us(struct rig *rig, u64 us)
+{
+	ktime_t end = rig->now + us * NSEC_PER_USEC;
+
+	while (rig->timer <= end) {
+		rig->now = max(rig->now, rig->timer);
+		rig->timer = KTIME_MAX;
+		rig->wake_ups++;
+		canopen_node_lock(&rig->node);
+		canopen_deadlines_run(&rig->node);
+		canopen_node_unlock(&rig->node);
+	}
+	rig->now = end;
+}
+
+/* As an echo does, this lets the node use the room at once. */
+void rig_room(struct rig *rig, unsigned int room)
+{
+	canopen_node_lock(&rig->node);
+	rig->room = room;
+	canopen_node_unlock(&rig->node);
+}
+
+void rig_forget(struct rig *rig)
+{
+	rig->sent[0] = '\0';
+	rig->event_count = 0;
+	rig->wake_ups = 0;
+	memset(rig->node.stats, 0, sizeof(rig->node.stats));
+}
+
+const char *rig_sent(struct rig *rig)
+{
+	size_t size = strlen(rig->sent) + 1;
+	char *copy = kunit_kmalloc(rig->test, size, GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, copy);
+	memcpy(copy, rig->sent, size);
+	rig->sent[0] = '\0';
+	return copy;
+}
+
+struct canopen_entry *rig_entry(struct rig *rig, u16 index, u8 sub)
+{
+	struct canopen_entry *entry = canopen_od_find(&rig->node.od, index, sub);
+
+	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, entry, "%04X.%02X", index, sub);
+	return entry;
+}
+
+u64 rig_get(struct rig *rig, u16 index, u8 sub)
+{
+	return rig_entry(rig, index, sub)->value.number;
+}
+
+/* Without its newline */
+const char *rig_text(struct rig *rig, u16 index, u8 sub)
+{
+	char *text = kunit_kmalloc(rig->test, CANOPEN_TEXT_SIZE, GFP_KERNEL);
+	struct canopen_entry *entry = rig_entry(rig, index, sub);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, text);
+	text[canopen_text_format(entry->row.type, entry->value, text) - 1] = '\0';
+	return text;
+}
+
+u32 rig_write(struct rig *rig, struct canopen_write *writes, unsigned int count)
+{
+	u32 abort;
+
+	canopen_node_lock(&rig->node);
+	abort = canopen_write(&rig->node, writes, count, CANOPEN_SOURCE_LOCAL, 0, NULL);
+	canopen_node_unlock(&rig->node);
+	return abort;
+}
+
+u32 rig_set(struct rig *rig, u16 index, u8 sub, u64 number)
+{
+	struct canopen_write write = { rig_entry(rig, index, sub), { .number = number } };
+
+	return rig_write(rig, &write, 1);
+}
+
+u32 rig_set_bytes(struct rig *rig, u16 index, u8 sub, const void *data, u32 size)
+{
+	struct canopen_write write = { .entry = rig_entry(rig, index, sub) };
+	u32 abort;
+
+	write.value.blob = canopen_blob_from(data, size, GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(rig->test, write.value.blob);
+	abort = rig_write(rig, &write, 1);
+	canopen_blob_put(write.value.blob);
+	return abort;
+}
+
+MODULE_DESCRIPTION("KUnit suites for the CANopen stack");
+MODULE_LICENSE("GPL");
