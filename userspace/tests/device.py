@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""/dev/canopen/NAME. The numbers are spelled out here, so that a change of the ABI fails."""
+
+import ctypes
+import os
+import select
+import struct
+from collections import namedtuple
+
+from guest import PATIENCE
+
+LIBC = ctypes.CDLL(None, use_errno=True)
+EVENT = struct.Struct("=QQIIHHBBBx")
+ITEM = struct.Struct("=QQIHBx")
+BATCH = struct.Struct("=QIIII")
+INFO = struct.Struct("=QQIIHBBBBH256s")
+LIST = struct.Struct("=QIIHB5x")
+IOC_GET, IOC_SET, IOC_LIST = 0xC018C901, 0xC018C902, 0xC018C903
+IOC_FILTER, IOC_QUEUE = 0x4010C904, 0x4004C905
+VALUE, STATE, LINK, PEER, EMCY, OVERFLOW, STORE, DROP = range(1, 9)
+LOCAL, SDO, PDO, RESET = range(4)
+
+Event = namedtuple("Event", "timestamp value sequence size kind index sub source peer")
+Info = namedtuple("Info", "low high min_size max_size index sub type access code flags name")
+
+
+def buffer(data):
+    return ctypes.create_string_buffer(data, len(data) if isinstance(data, bytes) else None)
+
+
+class Device:
+    def __init__(self, name, flags=os.O_RDWR | os.O_NONBLOCK):
+        self.fd = os.open(f"/dev/canopen/{name}", flags)
+        self.failed = self.abort = self.items = None  # of the last batch
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.close()
+
+    def close(self):
+        if self.fd is not None:
+            os.close(self.fd)
+        self.fd = None
+
+    def ioctl(self, command, argument):
+        """Takes a ctypes buffer, which also holds the kernel's answer after an error."""
+        if LIBC.ioctl(self.fd, ctypes.c_ulong(command), argument) < 0:
+            raise OSError(ctypes.get_errno(), os.strerror(ctypes.get_errno()))
+
+    def read(self, count=1):
+        return [Event(*fields) for fields in EVENT.iter_unpack(os.read(self.fd, count * 32))]
+
+    def next(self, kind=None):
+        while True:
+            assert select.select([self.fd], [], [], PATIENCE)[0], "no event"
+            (event,) = self.read()
+            if kind in (None, event.kind):
+                return event
+
+    def drain(self, kind=None):
+        events = []
+        try:
+            while True:
+                events += self.read(1024)
+        except BlockingIOError:
+            return [event for event in events if kind in (None, event.kind)]
+
+    def batch(self, command, items):
+        """Each item is (index, sub, a number or a buffer). Returns (value, size) for each."""
+        packed = buffer(
+            b"".join(
+                ITEM.pack(value, 0, 0, index, sub)
+                if isinstance(value, int)
+                else ITEM.pack(0, ctypes.addressof(value), len(value), index, sub)
+                for index, sub, value in items
+            )
+        )
+        batch = buffer(BATCH.pack(ctypes.addressof(packed), len(items), 0, 0, 0))
+        try:
+            self.ioctl(command, batch)
+        finally:
+            _, _, self.failed, self.abort, _ = BATCH.unpack(batch)
+            self.items = [(item[0], item[2]) for item in ITEM.iter_unpack(packed)]
+        return self.items
+
+    def set(self, *items):
+        self.batch(IOC_SET, [(i, s, v if isinstance(v, int) else buffer(v)) for i, s, v in items])
+
+    def get(self, *entries):
+        return [value for value, _ in self.batch(IOC_GET, [(*entry, 0) for entry in entries])]
+
+    def get_bytes(self, index, sub, room=4096):
+        data = buffer(room)
+        ((_, size),) = self.batch(IOC_GET, [(index, sub, data)])
+        return data.raw[:size]
+
+    def list(self, index=0, sub=0, count=1024):
+        infos = buffer(count * INFO.size)
+        request = buffer(LIST.pack(ctypes.addressof(infos), count, 0, index, sub))
+        self.ioctl(IOC_LIST, request)
+        _, count, remaining, _, _ = LIST.unpack(request)
+        rows = INFO.iter_unpack(infos.raw[: count * INFO.size])
+        return [Info(*row[:-1], row[-1].rstrip(b"\0").decode()) for row in rows], remaining
+
+    def filter(self, kinds=0xFFFFFFFF, sources=0xFFFFFFFF, first=0, last=0xFFFF):
+        self.ioctl(IOC_FILTER, buffer(struct.pack("=IIHHI", kinds, sources, first, last, 0)))
+
+    def resize(self, length):
+        self.ioctl(IOC_QUEUE, buffer(struct.pack("=I", length)))
