@@ -88,10 +88,12 @@ static void rig_clear(struct rig *rig, struct kunit *test)
 
 int rig_init(struct kunit *test)
 {
-	test->priv = kvmalloc(sizeof(struct rig), GFP_KERNEL);
-	if (!test->priv)
+	struct rig *rig = kvmalloc(sizeof(*rig), GFP_KERNEL);
+
+	if (!rig)
 		return -ENOMEM;
-	rig_clear(test->priv, test);
+	rig_clear(rig, test);
+	test->priv = rig;
 	return 0;
 }
 

@@ -97,11 +97,16 @@ static inline const char *rig_wait_ms(struct rig *rig, u64 ms)
 }
 
 /* These use the caller's "test". Each consumes what was sent. */
-#define EXPECT_SENT(frames)		KUNIT_EXPECT_STREQ(test, rig_sent(test->priv), frames)
-#define EXPECT_REPLY(request, frames)	KUNIT_EXPECT_STREQ(test, rig_ask(test->priv, request), frames)
-#define EXPECT_AFTER_MS(ms, frames)	KUNIT_EXPECT_STREQ(test, rig_wait_ms(test->priv, ms), frames)
-#define EXPECT_VALUE(index, sub, value)	KUNIT_EXPECT_EQ(test, rig_get(test->priv, index, sub), value)
-#define EXPECT_TEXT(index, sub, text)	KUNIT_EXPECT_STREQ(test, rig_text(test->priv, index, sub), text)
+#define EXPECT_SENT(frames) \
+	KUNIT_EXPECT_STREQ(test, rig_sent(test->priv), frames)
+#define EXPECT_REPLY(request, frames) \
+	KUNIT_EXPECT_STREQ(test, rig_ask(test->priv, request), frames)
+#define EXPECT_AFTER_MS(ms, frames) \
+	KUNIT_EXPECT_STREQ(test, rig_wait_ms(test->priv, ms), frames)
+#define EXPECT_VALUE(index, sub, value) \
+	KUNIT_EXPECT_EQ(test, rig_get(test->priv, index, sub), value)
+#define EXPECT_TEXT(index, sub, text) \
+	KUNIT_EXPECT_STREQ(test, rig_text(test->priv, index, sub), text)
 #define EXPECT_SET(index, sub, value, abort) \
 	KUNIT_EXPECT_EQ(test, rig_set(test->priv, index, sub, value), abort)
 #define EXPECT_STAT(stat, count) \

@@ -97,7 +97,7 @@ static void strings_are_escaped(struct kunit *test)
 		const char *text;
 	} cases[] = {
 		{ T(VISIBLE_STRING), "", 0, "\n" },
-		{ T(VISIBLE_STRING), " a\\b ", 5, " a\\\\b \n" },
+		{ T(VISIBLE_STRING), " a\\b ", 5, " a\\\\b\x20\n" },
 		{ T(VISIBLE_STRING), "\033[2J\n\0\177", 7, "\\x1b[2J\\x0a\\x00\\x7f\n" },
 		{ T(VISIBLE_STRING), "\303\244\342\202\254", 5, "\303\244\342\202\254\n" },
 		{ T(VISIBLE_STRING), "\302\233\233", 3, "\\xc2\\x9b\\x9b\n" },

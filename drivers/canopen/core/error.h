@@ -3,7 +3,7 @@
 #ifndef CANOPEN_CORE_ERROR_H
 #define CANOPEN_CORE_ERROR_H
 
-#include <linux/compiler.h>
+#include <linux/kernel.h>
 
 struct canopen_error {
 	char text[640];
@@ -12,8 +12,10 @@ struct canopen_error {
 __printf(3, 4) int canopen_refuse(struct canopen_error *error, int code, const char *fmt, ...);
 __printf(2, 3) void canopen_error_append(struct canopen_error *error, const char *fmt, ...);
 
-/* The user's own text goes into a message escaped and cut short. */
-#define CANOPEN_QUOTE			"'%*pE'"
-#define CANOPEN_QUOTED(text, len)	(int)min_t(size_t, len, 64), (text)
+/* The user's own text goes into a message by %*pE, and with this length. */
+static inline int canopen_quoted(size_t len)
+{
+	return min_t(size_t, len, 64);
+}
 
 #endif

@@ -151,14 +151,16 @@ static ssize_t canopen_chardev_read(struct file *file, char __user *buf, size_t 
 	if (count < sizeof(struct canopen_event))
 		return -EINVAL;
 	do {
-		if (file->f_flags & O_NONBLOCK)
-			status = canopen_reader_status(reader);
-		else if (wait_event_interruptible(reader->wait,
-						  (status = canopen_reader_status(reader))))
+		if (!(file->f_flags & O_NONBLOCK) &&
+		    wait_event_interruptible(reader->wait, canopen_reader_status(reader)))
 			return -ERESTARTSYS;
-		if (!(status & EPOLLIN))
-			return status ? -ENODEV : -EAGAIN;
-		size = canopen_reader_take(reader, buf, count);
+		status = canopen_reader_status(reader);
+		if (status & EPOLLIN)
+			size = canopen_reader_take(reader, buf, count);
+		else if (status)
+			size = -ENODEV;
+		else
+			size = file->f_flags & O_NONBLOCK ? -EAGAIN : 0;
 	} while (!size);
 	return size;
 }

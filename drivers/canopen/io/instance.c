@@ -122,7 +122,8 @@ static int canopen_instance_check(const struct canopen_settings *settings,
 		if (strcmp(other->settings.interface, settings->interface))
 			continue;
 		if (other->settings.node_id == settings->node_id)
-			return canopen_refuse(error, -EADDRINUSE, "node_id: %u is taken on %s by %s",
+			return canopen_refuse(error, -EADDRINUSE,
+					      "node_id: %u is taken on %s by %s",
 					      settings->node_id, settings->interface,
 					      other->settings.name);
 		neighbours++;

@@ -118,9 +118,12 @@ static ssize_t canopen_setting_show(struct device *dev, struct device_attribute 
 	return canopen_settings_show(&canopen_sysfs_instance(dev)->settings, attr->attr.name, buf);
 }
 
-static DEVICE_ATTR(profile, 0444, canopen_setting_show, NULL);
-static DEVICE_ATTR(provides, 0444, canopen_setting_show, NULL);
-static DEVICE_ATTR(consumes, 0444, canopen_setting_show, NULL);
+static struct device_attribute dev_attr_profile =
+	__ATTR(profile, 0444, canopen_setting_show, NULL);
+static struct device_attribute dev_attr_provides =
+	__ATTR(provides, 0444, canopen_setting_show, NULL);
+static struct device_attribute dev_attr_consumes =
+	__ATTR(consumes, 0444, canopen_setting_show, NULL);
 
 static struct attribute *canopen_node_attrs[] = {
 	&dev_attr_state.attr,

@@ -22,8 +22,8 @@ const struct canopen_profile *canopen_profile_find(const char *name, size_t len,
 		if (canopen_text_is(name, len, canopen_profiles[i]->name))
 			return canopen_profiles[i];
 	}
-	canopen_refuse(error, -EINVAL, "profile: " CANOPEN_QUOTE " is unknown; choose from",
-		       CANOPEN_QUOTED(name, len));
+	canopen_refuse(error, -EINVAL, "profile: '%*pE' is unknown; choose from",
+		       canopen_quoted(len), name);
 	for (i = 0; i < ARRAY_SIZE(canopen_profiles); i++)
 		canopen_error_append(error, " %s", canopen_profiles[i]->name);
 	return NULL;
@@ -46,8 +46,8 @@ static const struct canopen_device *canopen_device_find(const struct canopen_pro
 			return *device;
 	}
 	canopen_text_trim(&name, &len);
-	canopen_refuse(error, -EINVAL, "provides: %s has no device " CANOPEN_QUOTE "; choose from",
-		       profile->name, CANOPEN_QUOTED(name, len));
+	canopen_refuse(error, -EINVAL, "provides: %s has no device '%*pE'; choose from",
+		       profile->name, canopen_quoted(len), name);
 	for (device = profile->devices; *device; device++)
 		canopen_error_append(error, " %s", (*device)->name);
 	return NULL;
@@ -65,7 +65,8 @@ static int canopen_node_provide(struct canopen_node *node, const struct canopen_
 	if (!device)
 		return -EINVAL;
 	if (item[len] == ':')
-		return canopen_refuse(error, -EINVAL, "provides: %s takes no options", device->name);
+		return canopen_refuse(error, -EINVAL, "provides: %s takes no options",
+				      device->name);
 	if (device->node_id && device->node_id != node->id)
 		return canopen_refuse(error, -EINVAL, "provides: %s must be node %u, not %u",
 				      device->name, device->node_id, node->id);

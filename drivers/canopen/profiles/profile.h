@@ -25,9 +25,6 @@ struct canopen_device {
 	u8 node_id;
 };
 
-#define CANOPEN_DEVICE_ROWS(array)	.rows = (array), .row_count = ARRAY_SIZE(array)
-#define CANOPEN_DEVICE_TPDOS(array)	.tpdos = (array), .tpdo_count = ARRAY_SIZE(array)
-
 /**
  * struct canopen_profile - an application profile
  * @name: in the profile setting

@@ -12,7 +12,7 @@
  * @parse: takes trimmed text, and changes nothing if it refuses
  * @format: writes a line into a page
  * @offset: of the member
- * @size: of the member
+ * @size: of a text, with its NUL
  * @min: of a number
  * @max: of a number
  */
@@ -36,8 +36,8 @@ static int canopen_setting_parse_number(const struct canopen_setting *setting, v
 	if (!err && (number < setting->min || number > setting->max))
 		err = -ERANGE;
 	if (err)
-		return canopen_refuse(error, err, "%s: " CANOPEN_QUOTE " is not a number from %u to %u",
-				      setting->name, CANOPEN_QUOTED(text, len), setting->min,
+		return canopen_refuse(error, err, "%s: '%*pE' is not a number from %u to %u",
+				      setting->name, canopen_quoted(len), text, setting->min,
 				      setting->max);
 	*(u32 *)member = number;
 	return 0;
@@ -78,13 +78,15 @@ static int canopen_setting_parse_name(const struct canopen_setting *setting, voi
 	size_t i;
 
 	for (i = 0; i < len; i++) {
-		if (!isalnum(text[i]) && text[i] != '_' && !(i && (text[i] == '-' || text[i] == '.')))
+		bool inner = i && (text[i] == '-' || text[i] == '.');
+
+		if (!isalnum(text[i]) && text[i] != '_' && !inner)
 			break;
 	}
 	if (!len || i < len)
 		return canopen_refuse(error, -EINVAL,
-				      "name: " CANOPEN_QUOTE " must be letters, digits, '_' and, after the first, '-' or '.'",
-				      CANOPEN_QUOTED(text, len));
+				      "name: '%*pE' must be letters, digits, '_' and, after the first, '-' or '.'",
+				      canopen_quoted(len), text);
 	return canopen_setting_parse_text(setting, member, text, len, error);
 }
 
@@ -94,8 +96,8 @@ static int canopen_setting_parse_interface(const struct canopen_setting *setting
 {
 	if (memchr(text, '/', len) || memchr(text, ':', len) || memchr(text, ' ', len))
 		return canopen_refuse(error, -EINVAL,
-				      "interface: " CANOPEN_QUOTE " cannot name an interface",
-				      CANOPEN_QUOTED(text, len));
+				      "interface: '%*pE' cannot name an interface",
+				      canopen_quoted(len), text);
 	return canopen_setting_parse_text(setting, member, text, len, error);
 }
 
@@ -115,26 +117,29 @@ static int canopen_setting_format_profile(const void *member, char *text)
 	return sprintf(text, "%s\n", (*(const struct canopen_profile *const *)member)->name);
 }
 
-#define SETTING(member, _parse, _format, ...)				\
-	{ .name = #member, .parse = canopen_setting_parse_##_parse,	\
-	  .format = canopen_setting_format_##_format,			\
-	  .offset = offsetof(struct canopen_settings, member),		\
-	  .size = sizeof_field(struct canopen_settings, member), __VA_ARGS__ }
+#define MEMBER(member)	.name = #member, .offset = offsetof(struct canopen_settings, member)
+#define NUMBER(_min, _max) \
+	.parse = canopen_setting_parse_number, .format = canopen_setting_format_number, \
+	.min = (_min), .max = (_max)
+#define TEXT(_parse, _size) \
+	.parse = canopen_setting_parse_##_parse, .format = canopen_setting_format_text, \
+	.size = (_size)
 
 static const struct canopen_setting canopen_setting_table[] = {
-	SETTING(name, name, text),
-	SETTING(interface, interface, text),
-	SETTING(node_id, number, number, .min = 1, .max = CANOPEN_NODE_ID_MAX),
-	SETTING(profile, profile, profile),
-	SETTING(provides, text, text),
-	SETTING(consumes, text, text),
-	SETTING(heartbeat_ms, number, number, .max = U16_MAX),
-	SETTING(autostart, number, number, .max = 1),
-	SETTING(vendor_id, number, number, .max = U32_MAX),
-	SETTING(product_code, number, number, .max = U32_MAX),
-	SETTING(revision, number, number, .max = U32_MAX),
-	SETTING(serial, number, number, .max = U32_MAX),
-	SETTING(device_name, text, text),
+	{ MEMBER(name), TEXT(name, CANOPEN_NODE_NAME_SIZE) },
+	{ MEMBER(interface), TEXT(interface, IFNAMSIZ) },
+	{ MEMBER(node_id), NUMBER(1, CANOPEN_NODE_ID_MAX) },
+	{ MEMBER(profile), .parse = canopen_setting_parse_profile,
+	  .format = canopen_setting_format_profile },
+	{ MEMBER(provides), TEXT(text, CANOPEN_LIST_SIZE) },
+	{ MEMBER(consumes), TEXT(text, CANOPEN_LIST_SIZE) },
+	{ MEMBER(heartbeat_ms), NUMBER(0, U16_MAX) },
+	{ MEMBER(autostart), NUMBER(0, 1) },
+	{ MEMBER(vendor_id), NUMBER(0, U32_MAX) },
+	{ MEMBER(product_code), NUMBER(0, U32_MAX) },
+	{ MEMBER(revision), NUMBER(0, U32_MAX) },
+	{ MEMBER(serial), NUMBER(0, U32_MAX) },
+	{ MEMBER(device_name), TEXT(text, CANOPEN_DEVICE_NAME_SIZE) },
 	{}
 };
 

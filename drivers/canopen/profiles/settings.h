@@ -31,7 +31,8 @@ struct canopen_settings {
 	char device_name[CANOPEN_DEVICE_NAME_SIZE];
 };
 
-#define CANOPEN_SETTINGS_DEFAULT { .name = "node0", .profile = &canopen_cia301, .heartbeat_ms = 1000 }
+#define CANOPEN_SETTINGS_DEFAULT \
+	{ .name = "node0", .profile = &canopen_cia301, .heartbeat_ms = 1000 }
 
 int canopen_settings_set(struct canopen_settings *settings, const char *name, const char *text,
 			 size_t len, struct canopen_error *error);

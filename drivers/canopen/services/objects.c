@@ -110,7 +110,8 @@ int canopen_objects_add_pdo(struct canopen_od *od, const struct canopen_pdo_defa
 {
 	u16 index = pdo->index;
 	struct canopen_row rows[] = {
-		CANOPEN_SUB(index, 0, UNSIGNED8, CONST, "Highest sub-index supported", .initial = 5),
+		CANOPEN_SUB(index, 0, UNSIGNED8, CONST, "Highest sub-index supported",
+			    .initial = 5),
 		CANOPEN_SUB(index, 1, UNSIGNED32, RW, "COB-ID", .by_node_id = rules->cob_id,
 			    .predefined = true),
 		CANOPEN_SUB(index, 2, UNSIGNED8, RW, "Transmission type", .initial = rules->type),

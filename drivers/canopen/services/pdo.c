@@ -40,7 +40,8 @@ static u32 canopen_pdo_check_count(const struct canopen_pdo *pdo, unsigned int c
 	if (count > pdo->capacity)
 		return CANOPEN_ABORT_MAPPING_LENGTH;
 	for (i = 0; i < count; i++) {
-		abort = canopen_pdo_target(pdo, pdo->slots[i].parameter->value.number, &entry, &bits);
+		abort = canopen_pdo_target(pdo, pdo->slots[i].parameter->value.number, &entry,
+					   &bits);
 		if (abort)
 			return abort;
 		total += bits;
@@ -62,7 +63,9 @@ static u32 canopen_pdo_check_mapping(const struct canopen_pdo *pdo,
 	if (pdo->count->value.number)
 		return CANOPEN_ABORT_UNSUPPORTED;
 	/* Tools clear the entries that they do not use. */
-	return write->value.number ? canopen_pdo_target(pdo, write->value.number, &entry, &bits) : 0;
+	if (!write->value.number)
+		return 0;
+	return canopen_pdo_target(pdo, write->value.number, &entry, &bits);
 }
 
 static u32 canopen_pdo_check(struct canopen_hook *hook, const struct canopen_write *write)

@@ -11,5 +11,6 @@ static const struct canopen_row cia447_audio_switch_rows[] = {
 
 const struct canopen_device cia447_audio_switch = {
 	.name = "audio_switch",
-	CANOPEN_DEVICE_ROWS(cia447_audio_switch_rows),
+	.rows = cia447_audio_switch_rows,
+	.row_count = ARRAY_SIZE(cia447_audio_switch_rows),
 };

@@ -14,6 +14,8 @@ static const struct canopen_pdo_defaults cia447_blue_light_flasher_tpdos[] = {
 
 const struct canopen_device cia447_blue_light_flasher = {
 	.name = "blue_light_flasher",
-	CANOPEN_DEVICE_ROWS(cia447_blue_light_flasher_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_blue_light_flasher_tpdos),
+	.rows = cia447_blue_light_flasher_rows,
+	.row_count = ARRAY_SIZE(cia447_blue_light_flasher_rows),
+	.tpdos = cia447_blue_light_flasher_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_blue_light_flasher_tpdos),
 };

@@ -13,6 +13,8 @@ static const struct canopen_pdo_defaults cia447_discrete_inputs_tpdos[] = {
 
 const struct canopen_device cia447_discrete_inputs = {
 	.name = "discrete_inputs",
-	CANOPEN_DEVICE_ROWS(cia447_discrete_inputs_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_discrete_inputs_tpdos),
+	.rows = cia447_discrete_inputs_rows,
+	.row_count = ARRAY_SIZE(cia447_discrete_inputs_rows),
+	.tpdos = cia447_discrete_inputs_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_discrete_inputs_tpdos),
 };

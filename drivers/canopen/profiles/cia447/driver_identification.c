@@ -19,6 +19,8 @@ static const struct canopen_pdo_defaults cia447_driver_identification_tpdos[] = 
 
 const struct canopen_device cia447_driver_identification = {
 	.name = "driver_identification",
-	CANOPEN_DEVICE_ROWS(cia447_driver_identification_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_driver_identification_tpdos),
+	.rows = cia447_driver_identification_rows,
+	.row_count = ARRAY_SIZE(cia447_driver_identification_rows),
+	.tpdos = cia447_driver_identification_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_driver_identification_tpdos),
 };

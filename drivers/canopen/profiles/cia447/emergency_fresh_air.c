@@ -13,6 +13,8 @@ static const struct canopen_pdo_defaults cia447_emergency_fresh_air_tpdos[] = {
 
 const struct canopen_device cia447_emergency_fresh_air = {
 	.name = "emergency_fresh_air",
-	CANOPEN_DEVICE_ROWS(cia447_emergency_fresh_air_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_emergency_fresh_air_tpdos),
+	.rows = cia447_emergency_fresh_air_rows,
+	.row_count = ARRAY_SIZE(cia447_emergency_fresh_air_rows),
+	.tpdos = cia447_emergency_fresh_air_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_emergency_fresh_air_tpdos),
 };

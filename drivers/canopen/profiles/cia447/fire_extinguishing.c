@@ -13,6 +13,8 @@ static const struct canopen_pdo_defaults cia447_fire_extinguishing_tpdos[] = {
 
 const struct canopen_device cia447_fire_extinguishing = {
 	.name = "fire_extinguishing",
-	CANOPEN_DEVICE_ROWS(cia447_fire_extinguishing_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_fire_extinguishing_tpdos),
+	.rows = cia447_fire_extinguishing_rows,
+	.row_count = ARRAY_SIZE(cia447_fire_extinguishing_rows),
+	.tpdos = cia447_fire_extinguishing_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_fire_extinguishing_tpdos),
 };

@@ -23,6 +23,8 @@ static const struct canopen_pdo_defaults cia447_gps_tpdos[] = {
 
 const struct canopen_device cia447_gps = {
 	.name = "gps",
-	CANOPEN_DEVICE_ROWS(cia447_gps_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_gps_tpdos),
+	.rows = cia447_gps_rows,
+	.row_count = ARRAY_SIZE(cia447_gps_rows),
+	.tpdos = cia447_gps_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_gps_tpdos),
 };

@@ -87,12 +87,15 @@ static const struct canopen_pdo_defaults cia447_ivn_gateway_tpdos[] = {
 	{ 0x1810, .mapping = { 0x60500010, 0x60530010, 0x60550018 }, .inhibit = 1000, .timer = 100 },
 	{ 0x1811, .mapping = { 0x60510008 } },
 	/* Sub-index 5 is printed under 1A13h. */
-	{ 0x1812, .mapping = { 0x60400020, 0x60470008, 0x604a0008, 0x60490008, 0x60310008 } },
+	{ 0x1812, .mapping = { 0x60400020, 0x60470008, 0x604a0008, 0x60490008,
+			       0x60310008 } },
 };
 
 const struct canopen_device cia447_ivn_gateway = {
 	.name = "ivn_gateway",
-	CANOPEN_DEVICE_ROWS(cia447_ivn_gateway_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_ivn_gateway_tpdos),
+	.rows = cia447_ivn_gateway_rows,
+	.row_count = ARRAY_SIZE(cia447_ivn_gateway_rows),
+	.tpdos = cia447_ivn_gateway_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_ivn_gateway_tpdos),
 	.node_id = CIA447_GATEWAY_ID,
 };

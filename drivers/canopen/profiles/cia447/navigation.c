@@ -25,5 +25,6 @@ static const struct canopen_row cia447_navigation_rows[] = {
 
 const struct canopen_device cia447_navigation = {
 	.name = "navigation",
-	CANOPEN_DEVICE_ROWS(cia447_navigation_rows),
+	.rows = cia447_navigation_rows,
+	.row_count = ARRAY_SIZE(cia447_navigation_rows),
 };

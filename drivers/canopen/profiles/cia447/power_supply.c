@@ -16,6 +16,8 @@ static const struct canopen_pdo_defaults cia447_power_supply_tpdos[] = {
 
 const struct canopen_device cia447_power_supply = {
 	.name = "power_supply",
-	CANOPEN_DEVICE_ROWS(cia447_power_supply_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_power_supply_tpdos),
+	.rows = cia447_power_supply_rows,
+	.row_count = ARRAY_SIZE(cia447_power_supply_rows),
+	.tpdos = cia447_power_supply_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_power_supply_tpdos),
 };

@@ -34,6 +34,8 @@ static const struct canopen_pdo_defaults cia447_printer_tpdos[] = {
 
 const struct canopen_device cia447_printer = {
 	.name = "printer",
-	CANOPEN_DEVICE_ROWS(cia447_printer_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_printer_tpdos),
+	.rows = cia447_printer_rows,
+	.row_count = ARRAY_SIZE(cia447_printer_rows),
+	.tpdos = cia447_printer_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_printer_tpdos),
 };

@@ -15,6 +15,8 @@ static const struct canopen_pdo_defaults cia447_radio_tpdos[] = {
 
 const struct canopen_device cia447_radio = {
 	.name = "radio",
-	CANOPEN_DEVICE_ROWS(cia447_radio_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_radio_tpdos),
+	.rows = cia447_radio_rows,
+	.row_count = ARRAY_SIZE(cia447_radio_rows),
+	.tpdos = cia447_radio_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_radio_tpdos),
 };

@@ -14,6 +14,8 @@ static const struct canopen_pdo_defaults cia447_radio_hands_free_tpdos[] = {
 
 const struct canopen_device cia447_radio_hands_free = {
 	.name = "radio_hands_free",
-	CANOPEN_DEVICE_ROWS(cia447_radio_hands_free_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_radio_hands_free_tpdos),
+	.rows = cia447_radio_hands_free_rows,
+	.row_count = ARRAY_SIZE(cia447_radio_hands_free_rows),
+	.tpdos = cia447_radio_hands_free_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_radio_hands_free_tpdos),
 };

@@ -26,6 +26,8 @@ static const struct canopen_pdo_defaults cia447_roof_bar_light_tpdos[] = {
 
 const struct canopen_device cia447_roof_bar_light = {
 	.name = "roof_bar_light",
-	CANOPEN_DEVICE_ROWS(cia447_roof_bar_light_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_roof_bar_light_tpdos),
+	.rows = cia447_roof_bar_light_rows,
+	.row_count = ARRAY_SIZE(cia447_roof_bar_light_rows),
+	.tpdos = cia447_roof_bar_light_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_roof_bar_light_tpdos),
 };

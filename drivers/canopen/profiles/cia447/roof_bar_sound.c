@@ -20,6 +20,8 @@ static const struct canopen_pdo_defaults cia447_roof_bar_sound_tpdos[] = {
 
 const struct canopen_device cia447_roof_bar_sound = {
 	.name = "roof_bar_sound",
-	CANOPEN_DEVICE_ROWS(cia447_roof_bar_sound_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_roof_bar_sound_tpdos),
+	.rows = cia447_roof_bar_sound_rows,
+	.row_count = ARRAY_SIZE(cia447_roof_bar_sound_rows),
+	.tpdos = cia447_roof_bar_sound_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_roof_bar_sound_tpdos),
 };

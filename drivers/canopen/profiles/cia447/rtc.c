@@ -14,5 +14,6 @@ static const struct canopen_row cia447_rtc_rows[] = {
 
 const struct canopen_device cia447_rtc = {
 	.name = "rtc",
-	CANOPEN_DEVICE_ROWS(cia447_rtc_rows),
+	.rows = cia447_rtc_rows,
+	.row_count = ARRAY_SIZE(cia447_rtc_rows),
 };

@@ -24,6 +24,8 @@ static const struct canopen_pdo_defaults cia447_tariff_display_tpdos[] = {
 
 const struct canopen_device cia447_tariff_display = {
 	.name = "tariff_display",
-	CANOPEN_DEVICE_ROWS(cia447_tariff_display_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_tariff_display_tpdos),
+	.rows = cia447_tariff_display_rows,
+	.row_count = ARRAY_SIZE(cia447_tariff_display_rows),
+	.tpdos = cia447_tariff_display_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_tariff_display_tpdos),
 };

@@ -13,6 +13,8 @@ static const struct canopen_pdo_defaults cia447_taxi_alarm_tpdos[] = {
 
 const struct canopen_device cia447_taxi_alarm = {
 	.name = "taxi_alarm",
-	CANOPEN_DEVICE_ROWS(cia447_taxi_alarm_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_taxi_alarm_tpdos),
+	.rows = cia447_taxi_alarm_rows,
+	.row_count = ARRAY_SIZE(cia447_taxi_alarm_rows),
+	.tpdos = cia447_taxi_alarm_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_taxi_alarm_tpdos),
 };

@@ -54,6 +54,8 @@ static const struct canopen_pdo_defaults cia447_taximeter_tpdos[] = {
 
 const struct canopen_device cia447_taximeter = {
 	.name = "taximeter",
-	CANOPEN_DEVICE_ROWS(cia447_taximeter_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_taximeter_tpdos),
+	.rows = cia447_taximeter_rows,
+	.row_count = ARRAY_SIZE(cia447_taximeter_rows),
+	.tpdos = cia447_taximeter_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_taximeter_tpdos),
 };

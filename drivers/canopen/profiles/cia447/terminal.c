@@ -70,6 +70,8 @@ static const struct canopen_pdo_defaults cia447_terminal_tpdos[] = {
 
 const struct canopen_device cia447_terminal = {
 	.name = "terminal",
-	CANOPEN_DEVICE_ROWS(cia447_terminal_rows),
-	CANOPEN_DEVICE_TPDOS(cia447_terminal_tpdos),
+	.rows = cia447_terminal_rows,
+	.row_count = ARRAY_SIZE(cia447_terminal_rows),
+	.tpdos = cia447_terminal_tpdos,
+	.tpdo_count = ARRAY_SIZE(cia447_terminal_tpdos),
 };
