@@ -2,6 +2,9 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 KERNEL ?= stock
+
+# Unexpanded: its variables are for the guest's shell.
+override PEER := $(value PEER)
 export PEER
 
 all: module canopenctl

@@ -9,7 +9,7 @@ from collections import namedtuple
 
 import pytest
 from device import Device
-from guest import DEBUG_KERNEL, MODULE, PATIENCE, TOP, KernelLog, ip, run
+from guest import DEBUG_KERNEL, MODULE, PATIENCE, TOP, KernelLog, ip, run, tc
 from nodes import CLASS, Node, remove_all
 from wire import Wire
 
@@ -110,8 +110,8 @@ def spare(cleanup):
 @pytest.fixture
 def slow_bus(cleanup):
     """The sja1000 pair at about 500 frames a second, behind a queue of 10."""
-    run("tc", *"qdisc add dev can0 root tbf rate 64kbit burst 32 limit 160".split(" "))
-    cleanup.callback(run, "tc", "qdisc", "del", "dev", "can0", "root")
+    tc("qdisc add dev can0 root tbf rate 64kbit burst 32 limit 160")
+    cleanup.callback(tc, "qdisc del dev can0 root")
     return BUSES["sja1000"]
 
 

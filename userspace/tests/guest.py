@@ -27,6 +27,10 @@ def ip(*commands):
     run("ip", "-batch", "-", input="\n".join(commands))
 
 
+def tc(command):
+    run("tc", *command.split())
+
+
 def ctl(*words, **options):
     return run("canopenctl", *words, **options)
 
@@ -43,7 +47,9 @@ def has_open(process, target):
     """Whether a child has opened a file whose name begins with target."""
     assert process.poll() is None, "it has ended"
     try:
-        return any(os.readlink(fd).startswith(target) for fd in Path(f"/proc/{process.pid}/fd").iterdir())
+        return any(
+            os.readlink(fd).startswith(target) for fd in Path(f"/proc/{process.pid}/fd").iterdir()
+        )
     except FileNotFoundError:
         return False
 

@@ -47,7 +47,10 @@ def test_without_the_module_and_with_its_own_node(unloaded):
 
 def test_get_and_set(car):
     ctl("set", "car", "gps_current_position.position_latitude=0x10", "60b0.2= 010")
-    assert ctl("get", "car", "60B0.01", "60B0.02", "manufacturer_device_name").stdout == "16\n10\ncar\n"
+    assert (
+        ctl("get", "car", "60B0.01", "60B0.02", "manufacturer_device_name").stdout
+        == "16\n10\ncar\n"
+    )
     assert json.loads(ctl("get", "--json", "car", "60B0.02", "printer_transport").stdout) == [
         {
             "entry": "60B0.02",

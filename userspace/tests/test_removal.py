@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 from device import Device
-from guest import MODULE, PATIENCE, errno_of, ip, run, until
+from guest import MODULE, PATIENCE, errno_of, ip, run, tc, until
 from nodes import Node, Poller, read
 
 
@@ -22,7 +22,9 @@ def blocked():
 
         def start(function, *arguments):
             ids = []
-            future = pool.submit(lambda: ids.append(threading.get_native_id()) or function(*arguments))
+            future = pool.submit(
+                lambda: ids.append(threading.get_native_id()) or function(*arguments)
+            )
             until(lambda: ids and read(Path(f"/proc/self/task/{ids[0]}/stat")).split()[2] == "S")
             assert not future.done()
             return future
@@ -73,7 +75,7 @@ def test_what_pins_the_module(unloaded):
 
 def test_frames_may_outlive_the_module(unloaded, slow_bus, listen):
     wire = listen(slow_bus.far)
-    run("tc", *"qdisc change dev can0 root tbf rate 400bit burst 32 limit 160".split(" "))
+    tc("qdisc change dev can0 root tbf rate 400bit burst 32 limit 160")
     settings = "interface=can0 node_id=1 profile=cia447 provides=ivn_gateway autostart=1"
     run("insmod", MODULE, *settings.split())
     run("rmmod", "canopen")
@@ -100,7 +102,9 @@ def storm(spawn):
             ("000", "8100"),
         ]:
             gap = 50 if can_id == "000" else 10
-            spawn("cangen", interface, "-i", "-g", gap, "-I", can_id, "-L", len(data) // 2, "-D", data)
+            spawn(
+                "cangen", interface, "-i", "-g", gap, "-I", can_id, "-L", len(data) // 2, "-D", data
+            )
 
     thread = threading.Thread(target=host)
     thread.start()
@@ -129,7 +133,13 @@ def test_removing_nodes_under_fire(storm):
 def test_removing_the_module_under_fire(unloaded, storm):
     storm("vcan0")
     for _ in range(3):
-        run("insmod", MODULE, "name=n", "interface=vcan0", *(f"{k}={v}" for k, v in SETTINGS.items()))
+        run(
+            "insmod",
+            MODULE,
+            "name=n",
+            "interface=vcan0",
+            *(f"{k}={v}" for k, v in SETTINGS.items()),
+        )
         busy(Node("n"))
         run("rmmod", "canopen")
         assert "canopen" not in read("/proc/net/can/rcvlist_all")

@@ -57,7 +57,12 @@ def test_the_settings_are_the_same_in_both_places():
         ("node_id", "two", errno.EINVAL, "'two' is not a number"),
         ("heartbeat_ms", "65536", errno.ERANGE, "from 0 to 65535"),
         ("serial", "-1", errno.ERANGE, "from 0 to 4294967295"),
-        ("profile", "cia\x1b[2J", errno.EINVAL, r"'cia\e[2J' is unknown; choose from cia301 cia447"),
+        (
+            "profile",
+            "cia\x1b[2J",
+            errno.EINVAL,
+            r"'cia\e[2J' is unknown; choose from cia301 cia447",
+        ),
         ("interface", "x" * 16, errno.ERANGE, "longer than 15"),
         ("interface", "a/b", errno.EINVAL, "cannot name an interface"),
         ("provides", "gps," * 2000, errno.ERANGE, "longer than 1023"),

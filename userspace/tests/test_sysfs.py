@@ -14,7 +14,8 @@ def test_a_shell_script(car):
         cd /sys/class/canopen/car
         cat state link node_id interface profile provides
         echo 0x10 > by-name/ignition_switch_status/value
-        [ "$(cat od/6007.00/value)" -gt 5 ] && readlink by-name/gps_current_position.position_latitude
+        [ "$(cat od/6007.00/value)" -gt 5 ]
+        readlink by-name/gps_current_position.position_latitude
     """
     assert run("sh", "-ec", script).stdout.split() == [
         *("pre-operational", "up", "1", "vcan0", "cia447", "ivn_gateway,gps,printer"),

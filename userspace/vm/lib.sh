@@ -9,7 +9,7 @@ TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 VM=$TOP/userspace/vm
 CACHE=${CANOPEN_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/canopen}
 PATH=$PATH:/usr/sbin:/sbin
-export TOP VM
+export TOP VM CACHE
 
 # A kernel build must not inherit the variables of the make that called us.
 unset MAKEFLAGS MFLAGS MAKELEVEL

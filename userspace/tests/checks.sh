@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Counts the checks of a suite that is a shell script. CANOPEN_ONLY=PATTERN picks some.
+
+# shellcheck source=userspace/vm/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../vm/lib.sh"
+cd "$TOP" || exit
+
+passed=0 failed=0
+
+# check NAME COMMAND...: its output is shown only if it fails.
+check() {
+	local name=$1 output status start=$SECONDS
+
+	shift
+	[[ $name =~ ${CANOPEN_ONLY:-.} ]] || return 0
+	# Not in a condition, where bash would ignore set -e in all that it calls.
+	set +e
+	output=$(set -e; "$@" 2>&1 </dev/null)
+	status=$?
+	set -e
+	if [ "$status" = 0 ]; then
+		echo "ok     $name ($((SECONDS - start)) s)"
+		passed=$((passed + 1))
+	else
+		echo "FAILED $name"
+		tail -n 150 <<<"$output"
+		failed=$((failed + 1))
+	fi
+}
+
+finish() {
+	echo "$passed passed, $failed failed, 0 skipped"
+	[ "$failed" = 0 ]
+}
