@@ -161,6 +161,138 @@ static void remapping_has_an_order(struct kunit *test)
 	EXPECT_REPLY("000#8205 000#0105", "705#00 181#01");
 }
 
+static void cyclic_tpdos(struct kunit *test)
+{
+	BOOT_WITH(0x1800, .mapping = { 0x20010008 });
+	EXPECT_SET(0x1800, 2, 3, 0);
+	EXPECT_REPLY("080# 080# 000#0105 080# 080#", "");
+	EXPECT_SET(0x2001, 0, 7, 0);
+	EXPECT_SENT("");
+	EXPECT_REPLY("080#", "181#07");
+	EXPECT_REPLY("080# 080# 080# 080# 080#", "181#07");
+	EXPECT_REPLY("000#8005 000#0105 080# 080#", "");
+	EXPECT_SET(0x1800, 2, 240, 0);
+	for (int i = 1; i <= 480; i++)
+		EXPECT_REPLY("080#", i % 240 ? "" : "181#07");
+}
+
+static void an_acyclic_tpdo_has_the_values_of_its_sync(struct kunit *test)
+{
+	struct rig *rig = BOOT_WITH(0x1800, .mapping = { 0x20010008 });
+
+	EXPECT_SET(0x1800, 2, 0, 0);
+	EXPECT_REPLY("000#0105 080# 080#", "181#00");
+	EXPECT_SET(0x2001, 0, 1, 0);
+	rig->room = 0;
+	rig_receive(rig, "080#");
+	EXPECT_SET(0x2001, 0, 2, 0);
+	rig_room(rig, RIG_PLENTY);
+	EXPECT_SENT("181#01");
+	EXPECT_REPLY("080# 080#", "181#02");
+}
+
+static void the_sync_start_value(struct kunit *test)
+{
+	BOOT_WITH(0x1800, .mapping = { 0x20010008 });
+	EXPECT_SET(0x1019, 0, 4, 0);
+	EXPECT_SET(0x1800, 2, 2, 0);
+	EXPECT_SET(0x1800, 6, 3, 0x06090030);
+	EXPECT_SET(0x1800, 1, 0x80000181, 0);
+	EXPECT_SET(0x1800, 6, 241, 0x06090030);
+	EXPECT_SET(0x1800, 6, 3, 0);
+	EXPECT_SET(0x1800, 1, 0x181, 0);
+	EXPECT_REPLY("000#0105 080#01 080#02 080#03", "");
+	EXPECT_REPLY("080#04", "181#00");
+	EXPECT_REPLY("080#01 080#02 080#03", "181#00");
+}
+
+static void remote_requests(struct kunit *test)
+{
+	BOOT_WITH(0x1800, .mapping = { 0x20010008 });
+	EXPECT_REPLY("181#R 000#0105 181#R", "181#00 181#00");
+	EXPECT_SET(0x1800, 2, 0xfd, 0);
+	EXPECT_SET(0x2001, 0, 1, 0);
+	EXPECT_REPLY("080# 181#R", "181#01");
+	EXPECT_SET(0x1800, 2, 0xfc, 0);
+	EXPECT_REPLY("181#R 080#", "");
+	EXPECT_SET(0x2001, 0, 2, 0);
+	EXPECT_REPLY("181#R 080# 181#R", "181#01 181#02");
+	EXPECT_SET(0x1800, 1, 0x40000181, 0);
+	EXPECT_REPLY("080# 181#R", "");
+}
+
+static void reserved_types(struct kunit *test)
+{
+	rig_add_pdo(test->priv, &(struct canopen_pdo_defaults){ 0x1400 });
+	BOOT_WITH(0x1800);
+	for (unsigned int type = 0; type <= 255; type++) {
+		EXPECT_SET(0x1800, 2, type, type >= 0xf1 && type <= 0xfb ? 0x06090030 : 0);
+		EXPECT_SET(0x1400, 2, type, type >= 0xf1 && type <= 0xfd ? 0x06090030 : 0);
+	}
+}
+
+static void a_synchronous_rpdo_and_the_window(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig_add_pdo(rig, &(struct canopen_pdo_defaults){ 0x1400, .mapping = { 0x20010008 } });
+	BOOT_WITH(0x1800, .mapping = { 0x20010008 });
+	EXPECT_SET(0x1400, 2, 1, 0);
+	EXPECT_SET(0x1800, 2, 1, 0);
+	EXPECT_SET(0x1007, 0, 500, 0);
+	EXPECT_REPLY("000#0105 201#01 201#02", "");
+	EXPECT_VALUE(0x2001, 0, 0);
+	EXPECT_REPLY("080#", "181#02");
+
+	rig_pass_us(rig, 501);
+	EXPECT_REPLY("201#03 080#", "181#02");
+	EXPECT_STAT(RX_PDOS_REFUSED, 1);
+
+	rig->room = 0;
+	rig_receive(rig, "080#");
+	rig_pass_us(rig, 500);
+	rig_room(rig, RIG_PLENTY);
+	EXPECT_SENT("");
+	EXPECT_STAT(TX_DROPPED, 1);
+}
+
+static void rpdo_errors_last_until_a_good_frame(struct kunit *test)
+{
+	BOOT_WITH(0x1401, .timer = 100, .mapping = { 0x20020010 });
+	EXPECT_REPLY("000#0105", "");
+	EXPECT_AFTER_MS(1000, "");
+	EXPECT_REPLY("202#01 202#01", "085#1082110114000000");
+	EXPECT_REPLY("202#0100", "085#0000000000000000");
+	EXPECT_AFTER_MS(99, "");
+	EXPECT_AFTER_MS(1000, "085#5082110114000000");
+	EXPECT_REPLY("202#0100 000#8005", "085#0000000000000000");
+	EXPECT_AFTER_MS(1000, "");
+}
+
+static void all_1024_pdos_run(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	char frame[32];
+
+	for (u16 i = 0; i < 512; i++) {
+		const struct canopen_row row = CANOPEN_VAR(0x3000 + i, UNSIGNED16, RW, "X", MAPPABLE);
+		struct canopen_pdo_defaults pdo = { 0x1400 + i, .mapping = { row.index << 16 | 16 } };
+
+		rig_add(rig, &row, 1);
+		rig_add_pdo(rig, &pdo);
+		rig_entry(rig, pdo.index, 1)->row.initial = 0x20100000 - 0x201;
+		pdo.index = 0x1800 + i;
+		rig_add_pdo(rig, &pdo);
+	}
+	rig_start(rig);
+	for (unsigned int i = 0; i < 512; i++) {
+		sprintf(frame, "%08X#%04X", 0x100000 + i, i + 1);
+		rig_receive(rig, frame);
+		sprintf(frame, "%03X#%04X", 0x181 + i, i + 1);
+		EXPECT_SENT(frame);
+	}
+}
+
 static struct kunit_case pdo_cases[] = {
 	KUNIT_CASE(a_tpdo_runs_only_in_operational),
 	KUNIT_CASE(one_step_is_one_frame),
@@ -170,6 +302,14 @@ static struct kunit_case pdo_cases[] = {
 	KUNIT_CASE(an_rpdo_writes_all_or_nothing),
 	KUNIT_CASE(bits_and_gaps),
 	KUNIT_CASE(remapping_has_an_order),
+	KUNIT_CASE(cyclic_tpdos),
+	KUNIT_CASE(an_acyclic_tpdo_has_the_values_of_its_sync),
+	KUNIT_CASE(the_sync_start_value),
+	KUNIT_CASE(remote_requests),
+	KUNIT_CASE(reserved_types),
+	KUNIT_CASE(a_synchronous_rpdo_and_the_window),
+	KUNIT_CASE(rpdo_errors_last_until_a_good_frame),
+	KUNIT_CASE(all_1024_pdos_run),
 	{}
 };
 

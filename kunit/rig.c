@@ -18,6 +18,11 @@ static ktime_t rig_now(struct canopen_node *node)
 	return rig_of(node)->now;
 }
 
+static ktime_t rig_wall_clock(struct canopen_node *node)
+{
+	return rig_of(node)->now + rig_of(node)->epoch;
+}
+
 static void rig_arm(struct canopen_node *node, ktime_t when)
 {
 	rig_of(node)->timer = when;
@@ -60,18 +65,24 @@ static void rig_changed(struct canopen_node *node, struct canopen_entry *entry)
 {
 }
 
+static void rig_aborted(struct canopen_node *node, u16 index, u8 sub, u32 code, bool sent)
+{
+}
+
 static void rig_settled(struct canopen_node *node)
 {
 }
 
 static const struct canopen_node_ops rig_ops = {
 	.now = rig_now,
+	.wall_clock = rig_wall_clock,
 	.arm = rig_arm,
 	.transmit = rig_transmit,
 	.blocked = rig_blocked,
 	.listen = rig_listen,
 	.changed = rig_changed,
 	.event = rig_event,
+	.aborted = rig_aborted,
 	.settled = rig_settled,
 };
 
@@ -130,10 +141,12 @@ void rig_add_pdo(struct rig *rig, const struct canopen_pdo_defaults *pdo)
 	static const struct canopen_pdo_rules rules = {
 		rig_pdo_cob_id, 255, CANOPEN_ACCESS_RW, CANOPEN_ACCESS_RW
 	};
+	const struct canopen_row start = CANOPEN_SUB(pdo->index, 6, UNSIGNED8, RW, "Start");
 
 	KUNIT_ASSERT_EQ(rig->test, canopen_objects_add_pdo(&rig->node.od, pdo, &rules), 0);
 	if (!pdo->mapping[0])
 		rig_entry(rig, pdo->index, 1)->row.initial = CANOPEN_COB_INVALID;
+	rig_add(rig, &start, 1);
 }
 
 void rig_link(struct rig *rig, enum canopen_link link)
@@ -146,12 +159,16 @@ void rig_link(struct rig *rig, enum canopen_link link)
 /* Adds the basic objects, without a heartbeat, and brings the node to Pre-operational. */
 void rig_boot(struct rig *rig)
 {
-	static const struct canopen_identity identity = {
-		0x00020191, 0x11111111, 0x22222222, 0x33333333, 0x44444444, "test node"
-	};
+	struct canopen_node *node = &rig->node;
 
-	KUNIT_ASSERT_EQ(rig->test, canopen_objects_add_basic(&rig->node.od, &identity, 0), 0);
-	KUNIT_ASSERT_EQ_MSG(rig->test, canopen_services_attach(&rig->node, &rig->why), 0, "%s",
+	KUNIT_ASSERT_EQ(rig->test, canopen_objects_add_basic(&node->od, node->max_id), 0);
+	KUNIT_ASSERT_EQ(rig->test,
+			canopen_entry_set_initial(rig_entry(rig, 0x1008, 0), "test node", 9), 0);
+	rig_entry(rig, 0x1000, 0)->row.initial = 0x00020191;
+	for (u8 sub = 1; sub <= 4; sub++)
+		rig_entry(rig, 0x1018, sub)->row.initial = 0x11111111 * sub;
+	KUNIT_ASSERT_EQ_MSG(rig->test, canopen_services_attach(node, &rig->why) ?:
+			    canopen_services_power_on(node, &rig->why, &rig->notes), 0, "%s",
 			    rig->why.text);
 	rig_link(rig, CANOPEN_LINK_UP);
 	rig_forget(rig);
@@ -168,6 +185,12 @@ void rig_start(struct rig *rig)
 /* Builds a new node from "name=value ...", as a user would. Its link is still absent. */
 int rig_build(struct rig *rig, const char *text)
 {
+	return rig_build_from(rig, text, (struct canopen_bytes){}, (struct canopen_bytes){});
+}
+
+int rig_build_from(struct rig *rig, const char *text, struct canopen_bytes dictionary,
+		   struct canopen_bytes stored)
+{
 	static const struct canopen_settings defaults = CANOPEN_SETTINGS_DEFAULT;
 	struct canopen_settings *settings = kunit_kmalloc(rig->test, sizeof(defaults), GFP_KERNEL);
 	char *rest = kunit_kzalloc(rig->test, strlen(text) + 1, GFP_KERNEL);
@@ -175,6 +198,8 @@ int rig_build(struct rig *rig, const char *text)
 
 	KUNIT_ASSERT_TRUE(rig->test, settings && rest);
 	*settings = defaults;
+	settings->dictionary = dictionary;
+	settings->stored = stored;
 	memcpy(rest, text, strlen(text));
 	rig_renew(rig);
 	while (rest && !err) {
@@ -182,7 +207,7 @@ int rig_build(struct rig *rig, const char *text)
 
 		err = canopen_settings_set(settings, name, value, strlen(value), &rig->why);
 	}
-	return err ?: canopen_node_build(&rig->node, settings, &rig->why);
+	return err ?: canopen_node_build(&rig->node, settings, &rig->why, &rig->notes);
 }
 
 /* Returns the text after the frame. Bytes past the length are junk, as they may be. */
@@ -276,6 +301,16 @@ const char *rig_sent(struct rig *rig)
 	memcpy(copy, rig->sent, size);
 	rig->sent[0] = '\0';
 	return copy;
+}
+
+/* The newest event of a kind since rig_forget(); all zeros if there is none */
+struct canopen_event rig_last(struct rig *rig, enum canopen_event_kind kind)
+{
+	for (unsigned int i = min_t(unsigned int, rig->event_count, RIG_EVENTS), n = 1; n <= i; n++) {
+		if (rig->events[(rig->event_count - n) % RIG_EVENTS].kind == kind)
+			return rig->events[(rig->event_count - n) % RIG_EVENTS];
+	}
+	return (struct canopen_event){};
 }
 
 struct canopen_entry *rig_entry(struct rig *rig, u16 index, u8 sub)

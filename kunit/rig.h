@@ -21,6 +21,7 @@
  * struct rig - what surrounds the node under test
  * @test: the running case
  * @now: the clock
+ * @epoch: what the wall clock is ahead of it
  * @timer: when the node wants to be woken
  * @wake_ups: how often it was
  * @room: frames that the bus still takes
@@ -29,11 +30,13 @@
  * @events: the last ones, by their count
  * @event_count: since rig_forget()
  * @why: a refusal's reason
+ * @notes: on stored values
  * @node: the node
  */
 struct rig {
 	struct kunit *test;
 	ktime_t now;
+	ktime_t epoch;
 	ktime_t timer;
 	unsigned int wake_ups;
 	unsigned int room;
@@ -42,6 +45,7 @@ struct rig {
 	struct canopen_event events[RIG_EVENTS];
 	unsigned int event_count;
 	struct canopen_error why;
+	struct canopen_notes notes;
 	struct canopen_node node;
 };
 
@@ -61,6 +65,8 @@ void rig_add_pdo(struct rig *rig, const struct canopen_pdo_defaults *pdo);
 void rig_boot(struct rig *rig);
 void rig_start(struct rig *rig);
 int rig_build(struct rig *rig, const char *settings);
+int rig_build_from(struct rig *rig, const char *settings, struct canopen_bytes dictionary,
+		   struct canopen_bytes stored);
 void rig_renew(struct rig *rig);
 
 void rig_link(struct rig *rig, enum canopen_link link);
@@ -71,6 +77,7 @@ void rig_pass_us(struct rig *rig, u64 us);
 void rig_room(struct rig *rig, unsigned int room);
 void rig_forget(struct rig *rig);
 const char *rig_sent(struct rig *rig);
+struct canopen_event rig_last(struct rig *rig, enum canopen_event_kind kind);
 
 struct canopen_entry *rig_entry(struct rig *rig, u16 index, u8 sub);
 u64 rig_get(struct rig *rig, u16 index, u8 sub);
@@ -96,6 +103,18 @@ static inline const char *rig_wait_ms(struct rig *rig, u64 ms)
 	return rig_sent(rig);
 }
 
+/* Makes a call of the host's, and gives its result. */
+#define RIG_CALL(rig, call)			\
+({						\
+	struct canopen_node *node = &(rig)->node;	\
+	int __result;				\
+						\
+	canopen_node_lock(node);		\
+	__result = (call);			\
+	canopen_node_unlock(node);		\
+	__result;				\
+})
+
 /* These use the caller's "test". Each consumes what was sent. */
 #define EXPECT_SENT(frames) \
 	KUNIT_EXPECT_STREQ(test, rig_sent(test->priv), frames)
@@ -109,6 +128,8 @@ static inline const char *rig_wait_ms(struct rig *rig, u64 ms)
 	KUNIT_EXPECT_STREQ(test, rig_text(test->priv, index, sub), text)
 #define EXPECT_SET(index, sub, value, abort) \
 	KUNIT_EXPECT_EQ(test, rig_set(test->priv, index, sub, value), abort)
+#define EXPECT_STATE(_state) \
+	KUNIT_EXPECT_EQ(test, ((struct rig *)test->priv)->node.state, CANOPEN_STATE_##_state)
 #define EXPECT_STAT(stat, count) \
 	KUNIT_EXPECT_EQ(test, ((struct rig *)test->priv)->node.stats[CANOPEN_STAT_##stat], count)
 

@@ -38,7 +38,8 @@ static void retries_back_off_and_end(struct kunit *test)
 	rig_pass_ms(rig, 10000);
 	KUNIT_EXPECT_LT(test, rig->wake_ups, 90);
 	rig->room = RIG_PLENTY;
-	EXPECT_AFTER_MS(128, "181#01");
+	/* A second without room is an error, which ends with the first frame that leaves. */
+	EXPECT_AFTER_MS(128, "085#0081110000000000 085#0000000000000000 181#01");
 	rig_forget(rig);
 	rig_pass_ms(rig, 10000);
 	KUNIT_EXPECT_EQ(test, rig->wake_ups, 0);
@@ -64,6 +65,7 @@ static void after_an_outage_a_state_goes_once(struct kunit *test)
 {
 	struct rig *rig = start(test);
 
+	EXPECT_SET(0x1029, 1, 1, 0);
 	rig->room = 0;
 	rig_receive(rig, "605#4008100000000000");
 	rig_link(rig, CANOPEN_LINK_DOWN);
@@ -73,7 +75,7 @@ static void after_an_outage_a_state_goes_once(struct kunit *test)
 	EXPECT_AFTER_MS(5000, "");
 	KUNIT_EXPECT_LE(test, rig->wake_ups, 1);
 	rig_link(rig, CANOPEN_LINK_UP);
-	EXPECT_AFTER_MS(5000, "181#02");
+	EXPECT_AFTER_MS(5000, "085#0081110000000000 085#0000000000000000 181#02");
 }
 
 static struct kunit_case send_cases[] = {

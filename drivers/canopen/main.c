@@ -41,7 +41,7 @@ MODULE_PARM_DESC(name, "Name of the node in /sys/class/canopen (default node0)")
 CANOPEN_PARAM(interface);
 MODULE_PARM_DESC(interface, "CAN interface; it need not exist yet (required for a node)");
 CANOPEN_PARAM(node_id);
-MODULE_PARM_DESC(node_id, "1..127, in cia447 1..16 (required for a node)");
+MODULE_PARM_DESC(node_id, "1..127, in cia447 1..16; 255 waits for LSS (required for a node)");
 CANOPEN_PARAM(profile);
 MODULE_PARM_DESC(profile, "cia301 (default) or cia447");
 CANOPEN_PARAM(provides);
@@ -50,8 +50,14 @@ CANOPEN_PARAM(consumes);
 MODULE_PARM_DESC(consumes, "Virtual devices that it mirrors; no profile offers any");
 CANOPEN_PARAM(heartbeat_ms);
 MODULE_PARM_DESC(heartbeat_ms, "Default of 1017h, 0..65535, 0 for none (default 1000)");
+CANOPEN_PARAM(time_ms);
+MODULE_PARM_DESC(time_ms, "How often a TIME producer sends, 0 for once (default 10000)");
 CANOPEN_PARAM(autostart);
 MODULE_PARM_DESC(autostart, "1: enter Operational after boot-up (default 0)");
+CANOPEN_PARAM(master);
+MODULE_PARM_DESC(master, "1: start itself and each node that boots (default 0)");
+CANOPEN_PARAM(passive);
+MODULE_PARM_DESC(passive, "1: take in PDOs and heartbeats, never send (default 0)");
 CANOPEN_PARAM(vendor_id);
 MODULE_PARM_DESC(vendor_id, "1018h sub-index 1 (default 0)");
 CANOPEN_PARAM(product_code);
@@ -70,7 +76,8 @@ static int __init canopen_params_start(void)
 
 	if (!canopen_params_given)
 		return 0;
-	inst = canopen_instance_create(&canopen_params, &error);
+	/* Parameters cannot bring stored values, so there are no notes. */
+	inst = canopen_instance_create(&canopen_params, &error, NULL);
 	if (IS_ERR(inst)) {
 		pr_err("%s\n", error.text);
 		return PTR_ERR(inst);
@@ -114,7 +121,7 @@ static void __exit canopen_exit(void)
 }
 module_exit(canopen_exit);
 
-MODULE_DESCRIPTION("CANopen node (CiA 301, CiA 447)");
+MODULE_DESCRIPTION("CANopen node (CiA 301, 305 and 447)");
 MODULE_LICENSE("GPL");
 MODULE_VERSION("0.1.0");
 MODULE_SOFTDEP("pre: can-raw");

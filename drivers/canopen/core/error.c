@@ -24,3 +24,19 @@ void canopen_error_append(struct canopen_error *error, const char *fmt, ...)
 	vscnprintf(error->text + len, sizeof(error->text) - len, fmt, args);
 	va_end(args);
 }
+
+/* Once the page is nearly full, its last line counts the rest. */
+void canopen_note(struct canopen_notes *notes, const char *fmt, ...)
+{
+	const size_t line_max = 160, room = sizeof(notes->text) - notes->len;
+	va_list args;
+
+	if (room < 2 * line_max) {
+		scnprintf(notes->text + notes->len, room, "and %u more\n", ++notes->more);
+		return;
+	}
+	va_start(args, fmt);
+	notes->len += vscnprintf(notes->text + notes->len, line_max, fmt, args);
+	va_end(args);
+	notes->len += sprintf(notes->text + notes->len, "\n");
+}

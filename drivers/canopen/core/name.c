@@ -37,8 +37,11 @@ char *canopen_name_make(const struct canopen_object *object, const struct canope
 	char *end = canopen_name_part(name, object->name);
 
 	if (object->code != CANOPEN_OBJECT_VAR) {
-		*end = '.';
-		canopen_name_part(end + 1, row->name);
+		*end++ = '.';
+		if (row->name)
+			canopen_name_part(end, row->name);
+		else
+			sprintf(end, "%u", row->sub);
 	}
 	return kstrdup(name, GFP_KERNEL);
 }

@@ -1,19 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <linux/mm.h>
 #include <linux/slab.h>
 
 #include "core/node.h"
+#include "core/stored.h"
 
 /* @node must be zeroed. */
 void canopen_node_init(struct canopen_node *node, const struct canopen_node_ops *ops)
 {
 	spin_lock_init(&node->lock);
 	node->ops = ops;
+	node->max_id = CANOPEN_NODE_ID_MAX;
 	node->state = CANOPEN_STATE_INITIALISING;
 	node->link = CANOPEN_LINK_ABSENT;
 	node->armed = KTIME_MAX;
 	timerqueue_init_head(&node->deadlines);
 	canopen_send_queue_init(&node->tx);
-	canopen_od_init(&node->od);
 	INIT_LIST_HEAD(&node->services);
 }
 
@@ -25,15 +27,10 @@ void canopen_node_destroy(struct canopen_node *node)
 	list_for_each_entry_safe(service, next, &node->services, list) {
 		if (service->ops->release)
 			service->ops->release(service);
-		kfree(service);
+		kvfree(service);
 	}
+	canopen_stored_free(&node->od, node->stored);
 	canopen_od_destroy(&node->od);
-}
-
-void canopen_node_lock(struct canopen_node *node)
-	__acquires(&node->lock)
-{
-	spin_lock_bh(&node->lock);
 }
 
 /* Ends a step: frames leave first, since the bus is waiting for them. */
@@ -52,7 +49,7 @@ void canopen_node_unlock(struct canopen_node *node)
 void *canopen_service_add(struct canopen_node *node, size_t size,
 			  const struct canopen_service_ops *ops)
 {
-	struct canopen_service *service = kzalloc(size, GFP_KERNEL);
+	struct canopen_service *service = kvzalloc(size, GFP_KERNEL);
 
 	if (service) {
 		service->ops = ops;
@@ -99,6 +96,28 @@ void canopen_node_set_link(struct canopen_node *node, enum canopen_link link)
 	list_for_each_entry(service, &node->services, list) {
 		if (service->ops->link)
 			service->ops->link(service, old);
+	}
+}
+
+void canopen_node_tell_peer(struct canopen_node *node, u8 id, u8 state)
+{
+	struct canopen_event event = { .kind = CANOPEN_EVENT_PEER, .peer = id, .value = state };
+	struct canopen_service *service;
+
+	canopen_node_report(node, &event);
+	list_for_each_entry(service, &node->services, list) {
+		if (service->ops->peer)
+			service->ops->peer(service, id, state);
+	}
+}
+
+void canopen_node_tell_stall(struct canopen_node *node, bool stalled)
+{
+	struct canopen_service *service;
+
+	list_for_each_entry(service, &node->services, list) {
+		if (service->ops->stall)
+			service->ops->stall(service, stalled);
 	}
 }
 

@@ -17,6 +17,11 @@
 #include "core/send.h"
 
 #define CANOPEN_NODE_ID_MAX	127
+#define CANOPEN_NODE_ID_NONE	255	/* waits for LSS */
+
+struct canopen_stack;
+struct canopen_stored;
+struct canopen_watch;
 
 enum canopen_stat {
 	CANOPEN_STAT_RX_FRAMES,
@@ -30,6 +35,7 @@ enum canopen_stat {
 	CANOPEN_STAT_TX_PDOS,
 	CANOPEN_STAT_SDO_UPLOADS,
 	CANOPEN_STAT_SDO_DOWNLOADS,
+	CANOPEN_STAT_SDO_CLIENT_TRANSFERS,
 	CANOPEN_STAT_SDO_ABORTS_SENT,
 	CANOPEN_STAT_SDO_ABORTS_RECEIVED,
 	CANOPEN_STAT_LOST_EVENTS,
@@ -39,16 +45,19 @@ enum canopen_stat {
 /**
  * struct canopen_node_ops - all that a node needs of the world; called locked
  * @now: monotonic time
+ * @wall_clock: time since 1970
  * @arm: call canopen_deadlines_run() at this time instead
  * @transmit: send a frame; -ENOBUFS means "later", another error loses it
  * @blocked: whether frames wait for room; locking and unlocking retries them
  * @listen: whether the node wants the frames of a bucket
  * @changed: an entry has another value
  * @event: queue an event; the node leaves its time stamp 0
+ * @aborted: an SDO abort was sent or received, for tracing
  * @settled: a step is over and its frames are out, so readers may be woken
  */
 struct canopen_node_ops {
 	ktime_t (*now)(struct canopen_node *node);
+	ktime_t (*wall_clock)(struct canopen_node *node);
 	void (*arm)(struct canopen_node *node, ktime_t when);
 	int (*transmit)(struct canopen_node *node, const struct can_frame *frame,
 			enum canopen_class class);
@@ -56,6 +65,7 @@ struct canopen_node_ops {
 	void (*listen)(struct canopen_node *node, unsigned int bucket, bool wanted);
 	void (*changed)(struct canopen_node *node, struct canopen_entry *entry);
 	void (*event)(struct canopen_node *node, struct canopen_event *event);
+	void (*aborted)(struct canopen_node *node, u16 index, u8 sub, u32 code, bool sent);
 	void (*settled)(struct canopen_node *node);
 };
 
@@ -66,12 +76,16 @@ struct canopen_service;
  * @reset: the communication parameters have been reloaded
  * @state: the NMT state has changed from @old
  * @link: the link has changed from @old
+ * @peer: a peer has booted, or is in another state
+ * @stall: the interface has taken no frame for a second, or takes them again
  * @release: let go of memory; called unlocked, when nothing else runs
  */
 struct canopen_service_ops {
 	void (*reset)(struct canopen_service *service);
 	void (*state)(struct canopen_service *service, enum canopen_state old);
 	void (*link)(struct canopen_service *service, enum canopen_link old);
+	void (*peer)(struct canopen_service *service, u8 id, u8 state);
+	void (*stall)(struct canopen_service *service, bool stalled);
 	void (*release)(struct canopen_service *service);
 };
 
@@ -87,40 +101,59 @@ struct canopen_service {
  * @lock: covers the members below it, all values and all services
  * @ops: supplied by io/, or by a test
  * @id: node-ID
+ * @pending_id: the node-ID from the next reset on
+ * @max_id: the highest that its profile allows
+ * @fixed_id: it provides a device that can have no other
  * @dead: is being removed, and must do nothing more
  * @autostart: enters Operational after boot-up
+ * @master: starts itself, and each node that boots
+ * @passive: never sends
+ * @quiet: sends nothing for now, while LSS changes the bit rate
+ * @time_ms: how often it sends TIME, if it is the producer
  * @state: NMT state
  * @link: state of the interface
  * @sequence: of the next event
  * @armed: when the timer fires, or KTIME_MAX
  * @deadlines: struct canopen_deadline, by time
  * @tx: the send queue
- * @od: the dictionary
+ * @stored: its stored parameters, or NULL
+ * @scanner: told of each write to an entry that is scanned
+ * @stack: how services find each other
  * @services: struct canopen_service, in the order they are told
  * @stats: by enum canopen_stat
+ * @od: the dictionary
  * @rx: the receivers
  */
 struct canopen_node {
 	spinlock_t lock;	/* always with bottom halves off */
 	const struct canopen_node_ops *ops;
 	u8 id;
+	u8 pending_id;
+	u8 max_id;
+	bool fixed_id;
 	bool dead;
 	bool autostart;
+	bool master;
+	bool passive;
+	bool quiet;
+	u32 time_ms;
 	enum canopen_state state;
 	enum canopen_link link;
 	u32 sequence;
 	ktime_t armed;
 	struct timerqueue_head deadlines;
 	struct canopen_send_queue tx;
-	struct canopen_od od;
+	struct canopen_stored *stored;
+	struct canopen_watch *scanner;
+	struct canopen_stack *stack;
 	struct list_head services;
 	u64 stats[CANOPEN_STATS];
+	struct canopen_od od;
 	struct canopen_receivers rx;
 };
 
 void canopen_node_init(struct canopen_node *node, const struct canopen_node_ops *ops);
 void canopen_node_destroy(struct canopen_node *node);
-void canopen_node_lock(struct canopen_node *node) __acquires(&node->lock);
 void canopen_node_unlock(struct canopen_node *node) __releases(&node->lock);
 
 void *canopen_service_add(struct canopen_node *node, size_t size,
@@ -128,9 +161,17 @@ void *canopen_service_add(struct canopen_node *node, size_t size,
 void canopen_node_reset_services(struct canopen_node *node);
 void canopen_node_set_state(struct canopen_node *node, enum canopen_state state);
 void canopen_node_set_link(struct canopen_node *node, enum canopen_link link);
+void canopen_node_tell_peer(struct canopen_node *node, u8 id, u8 state);
+void canopen_node_tell_stall(struct canopen_node *node, bool stalled);
 
 void canopen_node_report(struct canopen_node *node, struct canopen_event *event);
 void canopen_node_report_kind(struct canopen_node *node, enum canopen_event_kind kind, u64 value);
+
+static inline void canopen_node_lock(struct canopen_node *node)
+	__acquires(&node->lock)
+{
+	spin_lock_bh(&node->lock);
+}
 
 static inline ktime_t canopen_now(struct canopen_node *node)
 {
@@ -156,6 +197,14 @@ static inline bool canopen_state_serves(enum canopen_state state)
 static inline bool canopen_state_booted(enum canopen_state state)
 {
 	return canopen_state_serves(state) || state == CANOPEN_STATE_STOPPED;
+}
+
+/* Whether LSS may give the node this ID */
+static inline bool canopen_node_takes_id(const struct canopen_node *node, u8 id)
+{
+	if (node->fixed_id)
+		return id == node->id;
+	return id && (id <= node->max_id || id == CANOPEN_NODE_ID_NONE);
 }
 
 #endif

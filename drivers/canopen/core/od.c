@@ -1,22 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <linux/mm.h>
-#include <linux/nospec.h>
 #include <linux/slab.h>
 
-#include "core/abort.h"
 #include "core/name.h"
 #include "core/od.h"
 
 u64 canopen_row_plus_node_id(const struct canopen_row *row, u8 node_id)
 {
 	return row->initial + node_id;
-}
-
-void canopen_od_init(struct canopen_od *od)
-{
-	xa_init(&od->objects);
-	od->entries = NULL;
-	od->count = 0;
 }
 
 static void canopen_entry_free(struct canopen_entry *entry)
@@ -34,6 +25,8 @@ static void canopen_object_free(struct canopen_object *object)
 {
 	unsigned int sub;
 
+	if (!object)
+		return;
 	for (sub = 0; sub < object->slots; sub++)
 		canopen_entry_free(object->subs[sub]);
 	kfree(object->subs);
@@ -43,39 +36,15 @@ static void canopen_object_free(struct canopen_object *object)
 
 void canopen_od_destroy(struct canopen_od *od)
 {
-	struct canopen_object *object;
-	unsigned long index;
+	unsigned int page, i;
 
-	xa_for_each(&od->objects, index, object)
-		canopen_object_free(object);
-	xa_destroy(&od->objects);
+	for (page = 0; page < CANOPEN_OD_PAGE; page++) {
+		for (i = 0; od->pages[page] && i < CANOPEN_OD_PAGE; i++)
+			canopen_object_free(od->pages[page][i]);
+		kfree(od->pages[page]);
+	}
 	kvfree(od->entries);
-}
-
-struct canopen_object *canopen_od_object(struct canopen_od *od, u16 index)
-{
-	return xa_load(&od->objects, index);
-}
-
-/* Returns 0, or the abort code that says what is missing. */
-u32 canopen_od_lookup(struct canopen_od *od, u16 index, u8 sub, struct canopen_entry **entry)
-{
-	struct canopen_object *object = canopen_od_object(od, index);
-
-	*entry = NULL;
-	if (!object)
-		return CANOPEN_ABORT_NO_OBJECT;
-	if (sub < object->slots)
-		*entry = object->subs[array_index_nospec(sub, object->slots)];
-	return *entry ? 0 : CANOPEN_ABORT_NO_SUBINDEX;
-}
-
-struct canopen_entry *canopen_od_find(struct canopen_od *od, u16 index, u8 sub)
-{
-	struct canopen_entry *entry;
-
-	canopen_od_lookup(od, index, sub, &entry);
-	return entry;
+	kvfree(od->source);
 }
 
 /* Returns how many entries come before @index and @sub. */
@@ -97,18 +66,20 @@ unsigned int canopen_od_position(const struct canopen_od *od, u16 index, u8 sub)
 
 int canopen_od_add_object(struct canopen_od *od, u16 index, u8 code, const char *name)
 {
-	struct canopen_object *object = kzalloc(sizeof(*object), GFP_KERNEL);
-	int err = -ENOMEM;
+	struct canopen_object ***page = &od->pages[index / CANOPEN_OD_PAGE];
+	struct canopen_object *object;
 
+	if (canopen_od_object(od, index))
+		return -EEXIST;
+	if (!*page)
+		*page = kcalloc(CANOPEN_OD_PAGE, sizeof(**page), GFP_KERNEL);
+	object = *page ? kzalloc(sizeof(*object), GFP_KERNEL) : NULL;
 	if (!object)
-		return err;
+		return -ENOMEM;
+	(*page)[index % CANOPEN_OD_PAGE] = object;
 	object->code = code;
 	object->name = kstrdup(name, GFP_KERNEL);
-	if (object->name)
-		err = xa_insert(&od->objects, index, object, GFP_KERNEL);
-	if (err)
-		canopen_object_free(object);
-	return err == -EBUSY ? -EEXIST : err;
+	return object->name ? 0 : -ENOMEM;
 }
 
 static int canopen_object_make_slot(struct canopen_object *object, u8 sub)
@@ -185,15 +156,15 @@ int canopen_od_add(struct canopen_od *od, const struct canopen_row *rows, unsign
 
 int canopen_od_seal(struct canopen_od *od)
 {
-	struct canopen_object *object;
-	unsigned int sub, count = 0;
-	unsigned long index;
+	unsigned int index, sub, count = 0;
 
 	od->entries = kvmalloc_array(od->count, sizeof(*od->entries), GFP_KERNEL);
 	if (!od->entries)
 		return -ENOMEM;
-	xa_for_each(&od->objects, index, object) {
-		for (sub = 0; sub < object->slots; sub++) {
+	for (index = 0; index <= U16_MAX; index++) {
+		struct canopen_object *object = canopen_od_object(od, index);
+
+		for (sub = 0; object && sub < object->slots; sub++) {
 			if (object->subs[sub])
 				od->entries[count++] = object->subs[sub];
 		}

@@ -7,8 +7,9 @@
 #define CANOPEN_CORE_OD_H
 
 #include <linux/list.h>
-#include <linux/xarray.h>
+#include <linux/nospec.h>
 
+#include "core/abort.h"
 #include "core/blob.h"
 #include "core/row.h"
 
@@ -30,6 +31,7 @@ union canopen_value {
  * @hook: of the service or profile that gives the entry its behaviour
  * @watches: struct canopen_watch of the PDOs that map it, under the lock
  * @file: belongs to io/
+ * @scanned: how many entries of the MPDO scanner list name it
  * @size: of a number in bytes; 0 for a string or domain
  */
 struct canopen_entry {
@@ -40,6 +42,7 @@ struct canopen_entry {
 	struct canopen_hook *hook;
 	struct hlist_head watches;
 	struct canopen_file *file;
+	u16 scanned;
 	u8 size;
 };
 
@@ -50,26 +53,52 @@ struct canopen_object {
 	struct canopen_entry **subs;	/* NULL where there is a gap */
 };
 
+#define CANOPEN_OD_PAGE	256
+
 struct canopen_od {
-	struct xarray objects;		/* by index */
+	/* By the index's high and low byte: an SDO request needs three loads, and no search. */
+	struct canopen_object **pages[CANOPEN_OD_PAGE];
 	struct canopen_entry **entries;	/* in ascending order, once sealed */
 	unsigned int count;
+	void *source;			/* a loaded dictionary, which holds rows' names */
 };
 
-void canopen_od_init(struct canopen_od *od);
 void canopen_od_destroy(struct canopen_od *od);
 int canopen_od_add_object(struct canopen_od *od, u16 index, u8 code, const char *name);
 int canopen_od_add(struct canopen_od *od, const struct canopen_row *rows, unsigned int count);
 int canopen_od_seal(struct canopen_od *od);
 
-struct canopen_object *canopen_od_object(struct canopen_od *od, u16 index);
-struct canopen_entry *canopen_od_find(struct canopen_od *od, u16 index, u8 sub);
-u32 canopen_od_lookup(struct canopen_od *od, u16 index, u8 sub, struct canopen_entry **entry);
 unsigned int canopen_od_position(const struct canopen_od *od, u16 index, u8 sub);
 
 int canopen_entry_set_initial(struct canopen_entry *entry, const void *data, u32 size);
 u32 canopen_entry_min_size(const struct canopen_entry *entry);
 u32 canopen_entry_max_size(const struct canopen_entry *entry);
+
+static inline struct canopen_object *canopen_od_object(const struct canopen_od *od, u16 index)
+{
+	struct canopen_object **page = od->pages[index / CANOPEN_OD_PAGE];
+
+	return page ? page[index % CANOPEN_OD_PAGE] : NULL;
+}
+
+static inline struct canopen_entry *canopen_od_find(const struct canopen_od *od, u16 index, u8 sub)
+{
+	struct canopen_object *object = canopen_od_object(od, index);
+
+	if (!object || sub >= object->slots)
+		return NULL;
+	return object->subs[array_index_nospec(sub, object->slots)];
+}
+
+/* Returns 0, or the abort code that says what is missing. */
+static inline u32 canopen_od_lookup(const struct canopen_od *od, u16 index, u8 sub,
+				    struct canopen_entry **entry)
+{
+	*entry = canopen_od_find(od, index, sub);
+	if (*entry)
+		return 0;
+	return canopen_od_object(od, index) ? CANOPEN_ABORT_NO_SUBINDEX : CANOPEN_ABORT_NO_OBJECT;
+}
 
 static inline bool canopen_entry_is_number(const struct canopen_entry *entry)
 {

@@ -25,7 +25,10 @@ struct canopen_scale;
  * @utf8: a string that must be valid UTF-8
  * @on_change: writing the present value again triggers no PDO
  * @predefined: a COB-ID whose default stands even if CiA 301 restricts it
- * @name: as the standard spells it; the object's, in a row that opens one
+ * @transient: process data, which 1010h does not store
+ * @action: a write only asks for something, and the value stays
+ * @name: as the standard spells it; the object's, in a row that opens one. An
+ *	array's member without one is named by its sub-index, in decimal.
  * @initial: a number's default, cut to the type's width
  * @low: least value, or least size of a string or domain
  * @high: greatest value, or greatest size
@@ -46,6 +49,8 @@ struct canopen_row {
 	bool utf8:1;
 	bool on_change:1;
 	bool predefined:1;
+	bool transient:1;
+	bool action:1;
 	const char *name;
 	u64 initial;
 	u64 low;

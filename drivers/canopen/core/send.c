@@ -6,11 +6,17 @@
 /* Nothing signals "room again". Echoes drive the retries, and this timer backs them up. */
 #define CANOPEN_RETRY_FIRST_NS	(1 * NSEC_PER_MSEC)
 #define CANOPEN_RETRY_LAST_NS	(128 * NSEC_PER_MSEC)
+#define CANOPEN_STALL_NS	NSEC_PER_SEC
 
 static void canopen_send_retry(struct canopen_deadline *deadline)
 {
 	struct canopen_send_queue *queue = container_of(deadline, typeof(*queue), retry);
 
+	if (queue->waited_ns < CANOPEN_STALL_NS) {
+		queue->waited_ns += queue->retry_ns;
+		if (queue->waited_ns >= CANOPEN_STALL_NS)
+			canopen_node_tell_stall(container_of(queue, struct canopen_node, tx), true);
+	}
 	/* Unlocking flushes; only back off, so that a dead bus costs little. */
 	queue->retry_ns = min_t(u32, 2 * queue->retry_ns, CANOPEN_RETRY_LAST_NS);
 }
@@ -35,6 +41,8 @@ void canopen_send(struct canopen_node *node, struct canopen_sender *sender)
 {
 	lockdep_assert_held(&node->lock);
 
+	if (node->passive)
+		return;
 	if (!canopen_sender_waits(sender))
 		list_add_tail(&sender->list, &node->tx.classes[sender->class]);
 	else if (node->tx.retry_ns || !canopen_link_carries(node->link))
@@ -84,6 +92,9 @@ static bool canopen_send_one(struct canopen_node *node, struct canopen_sender *s
 		canopen_count(node, CANOPEN_STAT_TX_FRAMES);
 	if (sender->sent)
 		sender->sent(sender);
+	if (node->tx.waited_ns >= CANOPEN_STALL_NS)
+		canopen_node_tell_stall(node, false);
+	node->tx.waited_ns = 0;
 	return true;
 }
 
@@ -108,7 +119,7 @@ void canopen_send_flush(struct canopen_node *node)
 	bool blocked = false, progress = false;
 	struct canopen_sender *sender;
 
-	while (!blocked && canopen_link_carries(node->link) &&
+	while (!blocked && canopen_link_carries(node->link) && !node->quiet &&
 	       (sender = canopen_send_next(&node->tx))) {
 		blocked = !canopen_send_one(node, sender);
 		progress |= !blocked;

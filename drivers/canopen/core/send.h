@@ -19,6 +19,7 @@ enum canopen_class {
 	CANOPEN_CLASS_CONTROL,
 	CANOPEN_CLASS_PDO,
 	CANOPEN_CLASS_SDO,
+	CANOPEN_CLASS_BLOCK,
 	CANOPEN_CLASSES
 };
 
@@ -42,6 +43,7 @@ struct canopen_send_queue {
 	struct list_head classes[CANOPEN_CLASSES];
 	struct canopen_deadline retry;
 	u32 retry_ns;		/* 0 unless the interface is full */
+	u32 waited_ns;		/* since it last took a frame, up to the stall time */
 };
 
 void canopen_send_queue_init(struct canopen_send_queue *queue);

@@ -26,6 +26,15 @@ void canopen_text_trim(const char **text, size_t *len)
 	}
 }
 
+/* Takes the next word off @text, and returns its length. */
+size_t canopen_text_word(const char **text, size_t *len, const char **word)
+{
+	canopen_text_trim(text, len);
+	for (*word = *text; *len && !canopen_is_blank(**text); --*len)
+		++*text;
+	return *text - *word;
+}
+
 /* Whether @text is @word, in any case and between any blanks */
 bool canopen_text_is(const char *text, size_t len, const char *word)
 {

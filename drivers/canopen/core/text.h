@@ -9,6 +9,7 @@
 #define CANOPEN_TEXT_SIZE	4096
 
 void canopen_text_trim(const char **text, size_t *len);
+size_t canopen_text_word(const char **text, size_t *len, const char **word);
 bool canopen_text_is(const char *text, size_t len, const char *word);
 int canopen_text_to_number(u8 type, const char *text, size_t len, u64 *number);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/abort.h"
 #include "core/node.h"
+#include "core/stored.h"
 #include "core/unicode.h"
 #include "core/value.h"
 
@@ -94,6 +95,16 @@ static void canopen_write_report(struct canopen_node *node, const struct canopen
 	canopen_node_report(node, &event);
 }
 
+static void canopen_write_trigger(struct canopen_node *node, const struct canopen_write *write)
+{
+	struct canopen_watch *watch;
+
+	hlist_for_each_entry(watch, &write->entry->watches, list)
+		watch->trigger(watch, write);
+	if (write->entry->scanned)
+		node->scanner->trigger(node->scanner, write);
+}
+
 /* Tells everyone of a value that is in place, and lets go of the old one. */
 static void canopen_write_announce(struct canopen_node *node, struct canopen_write *write)
 {
@@ -102,10 +113,9 @@ static void canopen_write_announce(struct canopen_node *node, struct canopen_wri
 	bool changed = !canopen_value_same(entry, write->old, write->value);
 	/* A command may be repeated on purpose; a PDO or a reset only restates. */
 	bool news = changed || source == CANOPEN_SOURCE_LOCAL || source == CANOPEN_SOURCE_SDO;
-	struct canopen_watch *watch;
 
 	canopen_value_put(entry, write->old);
-	if (changed)
+	if (changed && !entry->row.action)
 		node->ops->changed(node, entry);
 	if (news)
 		canopen_write_report(node, write);
@@ -115,16 +125,15 @@ static void canopen_write_announce(struct canopen_node *node, struct canopen_wri
 
 	if (entry->hook && entry->hook->written)
 		entry->hook->written(entry->hook, write);
-	if (entry->row.on_change ? changed : news) {
-		hlist_for_each_entry(watch, &entry->watches, list)
-			watch->trigger(watch);
-	}
+	if (entry->row.on_change ? changed : news)
+		canopen_write_trigger(node, write);
 }
 
 static void canopen_write_place(struct canopen_write *write)
 {
 	write->old = write->entry->value;
-	write->entry->value = canopen_value_get(write->entry, write->value);
+	if (!write->entry->row.action || write->source == CANOPEN_SOURCE_RESET)
+		write->entry->value = canopen_value_get(write->entry, write->value);
 }
 
 static void canopen_write_undo(struct canopen_write *write)
@@ -172,6 +181,21 @@ undo:
 	return abort;
 }
 
+/* Sets a number that the module keeps, unchecked. @quiet tells only sysfs pollers. */
+void canopen_keep(struct canopen_node *node, struct canopen_entry *entry, u64 number, bool quiet)
+{
+	struct canopen_write write = { .entry = entry, .value.number = number };
+
+	if (entry->value.number == number)
+		return;
+	entry->value.number = number;
+	node->ops->changed(node, entry);
+	if (!quiet) {
+		canopen_write_report(node, &write);
+		canopen_write_trigger(node, &write);
+	}
+}
+
 union canopen_value canopen_entry_initial(const struct canopen_entry *entry, u8 node_id)
 {
 	const struct canopen_row *row = &entry->row;
@@ -186,22 +210,41 @@ union canopen_value canopen_entry_initial(const struct canopen_entry *entry, u8 
 	return value;
 }
 
-/* Gives a range of entries their power-on values. */
-void canopen_reload(struct canopen_node *node, u16 first_index, u16 last_index)
+/* Gives an entry its power-on value: the stored one, else its default. */
+void canopen_reload(struct canopen_node *node, unsigned int position)
 {
-	struct canopen_od *od = &node->od;
-	unsigned int i = canopen_od_position(od, first_index, 0);
+	struct canopen_write write = {
+		.entry = node->od.entries[position],
+		.value = canopen_stored_value(node, position),
+		.source = CANOPEN_SOURCE_RESET,
+	};
 
 	lockdep_assert_held(&node->lock);
 
-	for (; i < od->count && od->entries[i]->row.index <= last_index; i++) {
-		struct canopen_write write = {
-			.entry = od->entries[i],
-			.value = canopen_entry_initial(od->entries[i], node->id),
-			.source = CANOPEN_SOURCE_RESET,
-		};
+	canopen_write_place(&write);
+	canopen_write_announce(node, &write);
+}
 
-		canopen_write_place(&write);
-		canopen_write_announce(node, &write);
+void canopen_waiter_hold(struct canopen_waiter *waiter, struct canopen_waiter **holder)
+{
+	*holder = waiter;
+	if (waiter)
+		waiter->holder = holder;
+}
+
+/* The writer gives up; the action goes on. */
+void canopen_waiter_leave(struct canopen_waiter *waiter)
+{
+	if (waiter->holder)
+		*waiter->holder = NULL;
+	waiter->holder = NULL;
+}
+
+/* @waiter may be NULL. */
+void canopen_waiter_finish(struct canopen_waiter *waiter, u32 abort)
+{
+	if (waiter) {
+		canopen_waiter_leave(waiter);
+		waiter->done(waiter, abort);
 	}
 }

@@ -8,9 +8,20 @@
 struct canopen_node;
 
 /**
+ * struct canopen_waiter - a writer that can wait for the outcome of an action
+ * @holder: where the service that acts keeps it; NULL unless it waits
+ * @done: gets an abort code, or 0
+ */
+struct canopen_waiter {
+	struct canopen_waiter **holder;
+	void (*done)(struct canopen_waiter *waiter, u32 abort);
+};
+
+/**
  * struct canopen_write - one entry's part in a write
  * @entry: where
  * @value: what; the caller keeps its reference to a blob
+ * @waiter: optional; the hook of an action may hold it
  * @old: the value it replaces; like the next two, filled in by canopen_write()
  * @source: enum canopen_source
  * @peer: node-ID of the writer, or 0
@@ -18,6 +29,7 @@ struct canopen_node;
 struct canopen_write {
 	struct canopen_entry *entry;
 	union canopen_value value;
+	struct canopen_waiter *waiter;
 	union canopen_value old;
 	u8 source;
 	u8 peer;
@@ -27,17 +39,20 @@ struct canopen_write {
  * struct canopen_hook - behaviour behind entries, embedded in its owner
  * @check: returns an abort code, or 0. It may go only by entries' values, which
  *	include the earlier parts of the same write, and must change nothing.
+ *	With CANOPEN_SOURCE_RESET it judges a power-on value that is in place.
  * @written: acts, once all parts of the write are in place
+ * @readable: returns an abort code if an SDO client cannot read the entry now
  */
 struct canopen_hook {
 	u32 (*check)(struct canopen_hook *hook, const struct canopen_write *write);
 	void (*written)(struct canopen_hook *hook, const struct canopen_write *write);
+	u32 (*readable)(struct canopen_hook *hook, const struct canopen_entry *entry);
 };
 
 /* On an entry's list while a PDO maps it */
 struct canopen_watch {
 	struct hlist_node list;
-	void (*trigger)(struct canopen_watch *watch);
+	void (*trigger)(struct canopen_watch *watch, const struct canopen_write *write);
 };
 
 u32 canopen_entry_check_access(const struct canopen_entry *entry, enum canopen_source source);
@@ -46,8 +61,13 @@ u32 canopen_entry_check_value(const struct canopen_entry *entry, union canopen_v
 
 u32 canopen_write(struct canopen_node *node, struct canopen_write *writes, unsigned int count,
 		  enum canopen_source source, u8 peer, unsigned int *failed);
+void canopen_keep(struct canopen_node *node, struct canopen_entry *entry, u64 number, bool quiet);
 union canopen_value canopen_entry_initial(const struct canopen_entry *entry, u8 node_id);
-void canopen_reload(struct canopen_node *node, u16 first_index, u16 last_index);
+void canopen_reload(struct canopen_node *node, unsigned int position);
+
+void canopen_waiter_hold(struct canopen_waiter *waiter, struct canopen_waiter **holder);
+void canopen_waiter_leave(struct canopen_waiter *waiter);
+void canopen_waiter_finish(struct canopen_waiter *waiter, u32 abort);
 
 /* For a check: rewriting a parameter's present value is always accepted. */
 static inline bool canopen_write_restates(const struct canopen_write *write)

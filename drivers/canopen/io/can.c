@@ -5,9 +5,11 @@
 #include <linux/mm.h>
 #include <linux/rtnetlink.h>
 #include <linux/slab.h>
+#include <net/sch_generic.h>
 #include <net/sock.h>
 
 #include "io/instance.h"
+#include "io/trace.h"
 
 #define CANOPEN_ERRORS		(CAN_ERR_FLAG | CAN_ERR_CRTL | CAN_ERR_BUSOFF | CAN_ERR_RESTARTED)
 
@@ -51,36 +53,68 @@ static LIST_HEAD(canopen_buses);
 /* The qdisc's skbs are charged to the token; an echo on its way holds a reference. */
 static unsigned int canopen_port_under_way(const struct canopen_port *port)
 {
-	struct sock *sk = port->token->sk;
-	unsigned int queued = sk_wmem_alloc_get(sk);
+	unsigned int charged = sk_wmem_alloc_get(port->sk) - (port->spare ? port->truesize : 0);
 
-	return (queued ? queued / port->truesize : 0) + refcount_read(&sk->sk_refcnt) - 1;
+	return (charged ? charged / port->truesize : 0) + refcount_read(&port->sk->sk_refcnt) - 1;
+}
+
+static bool canopen_port_has_room(const struct canopen_node *node, const struct canopen_port *port,
+				  enum canopen_class class)
+{
+	unsigned int under_way = canopen_port_under_way(port);
+	unsigned int window = READ_ONCE(port->bus->window);
+
+	if (!under_way)
+		return true;
+	/* Probably nobody acknowledges, and what the qdisc took would go stale there. */
+	if (node->link == CANOPEN_LINK_ERROR_PASSIVE)
+		return false;
+	if (class != CANOPEN_CLASS_BLOCK)
+		return under_way < window;
+	/* Without a qdisc each CPU has its own backlog, and a block's frames could overtake. */
+	if (port->cpu != smp_processor_id() &&
+	    !rcu_dereference_bh(netdev_get_tx_queue(port->bus->dev, 0)->qdisc)->enqueue)
+		return false;
+	/* Half is left for all that is more urgent. */
+	return under_way < DIV_ROUND_UP(window, 2);
+}
+
+static struct sk_buff *canopen_port_alloc(struct canopen_port *port)
+{
+	struct can_frame *frame;
+	struct sk_buff *skb = alloc_can_skb(port->bus->dev, &frame);
+
+	if (skb) {
+		port->truesize = skb->truesize;
+		skb_set_owner_w(skb, port->sk);
+	}
+	return skb;
 }
 
 int canopen_port_transmit(struct canopen_node *node, const struct can_frame *frame,
 			  enum canopen_class class)
 {
 	struct canopen_port *port = &canopen_instance_of(node)->port;
-	struct can_frame *copy;
 	struct sk_buff *skb;
 	int err;
 
 	WRITE_ONCE(port->full, false);
-	if (canopen_port_under_way(port) >= READ_ONCE(port->bus->window))
+	if (!canopen_port_has_room(node, port, class))
 		return -ENOBUFS;
-	skb = alloc_can_skb(port->bus->dev, &copy);
+	skb = port->spare ?: canopen_port_alloc(port);
 	if (!skb)
 		return -ENOBUFS;
-	*copy = *frame;
-	port->truesize = skb->truesize;
-	skb_set_owner_w(skb, port->token->sk);
+	*(struct can_frame *)skb->data = *frame;
 
 	/* With loopback, or siblings and local sockets would hear nothing. */
 	err = can_send(skb, 1);
-	if (err == -ENOBUFS)
-		WRITE_ONCE(port->full, true);
-	else
+	port->spare = canopen_port_alloc(port);
+	if (!err) {
+		trace_canopen_tx(canopen_instance_of(node), frame);
+		port->cpu = smp_processor_id();
 		WRITE_ONCE(port->bus->turn, (port->slot + 1) % CANOPEN_BUS_PORTS);
+	}
+	WRITE_ONCE(port->full, err == -ENOBUFS);
 	return err == -ENOMEM ? -ENOBUFS : err;
 }
 
@@ -124,24 +158,33 @@ static void canopen_bus_offer_room(struct canopen_bus *bus)
 	}
 }
 
+static void canopen_bus_deliver(struct canopen_bus *bus, unsigned int slot, struct sk_buff *skb)
+{
+	struct canopen_instance *inst = rcu_dereference(bus->ports[slot]);
+	const struct can_frame *frame = (const struct can_frame *)skb->data;
+
+	if (!inst || skb->sk == inst->port.sk)
+		return;
+	canopen_node_lock(&inst->node);
+	trace_canopen_rx(inst, frame);
+	if (canopen_port_is_on(inst, bus))
+		canopen_receive(&inst->node, frame);
+	canopen_node_unlock(&inst->node);
+}
+
 static void canopen_bus_receive(struct sk_buff *skb, void *data)
 {
-	const struct can_frame *frame = (const struct can_frame *)skb->data;
 	struct canopen_bus *bus = data;
-	unsigned int slot;
+	unsigned long *listeners, slots;
+	unsigned int word;
 
 	/* CAN FD and XL frames pass the same filter. */
 	if (can_is_can_skb(skb)) {
-		for_each_set_bit(slot, bus->listeners[canopen_bucket(frame->can_id)],
-				 CANOPEN_BUS_PORTS) {
-			struct canopen_instance *inst = rcu_dereference(bus->ports[slot]);
-
-			if (!inst || skb->sk == inst->port.token->sk)
-				continue;
-			canopen_node_lock(&inst->node);
-			if (canopen_port_is_on(inst, bus))
-				canopen_receive(&inst->node, frame);
-			canopen_node_unlock(&inst->node);
+		listeners = bus->listeners[canopen_bucket(((struct can_frame *)skb->data)->can_id)];
+		/* for_each_set_bit() would put a call before each reply. */
+		for (word = 0; word < BITS_TO_LONGS(CANOPEN_BUS_PORTS); word++) {
+			for (slots = READ_ONCE(listeners[word]); slots; slots &= slots - 1)
+				canopen_bus_deliver(bus, word * BITS_PER_LONG + __ffs(slots), skb);
 		}
 	}
 	if (skb->sk && !bitmap_empty(bus->blocked, CANOPEN_BUS_PORTS))
@@ -265,6 +308,8 @@ void canopen_port_detach(struct canopen_instance *inst)
 		canopen_node_set_link(&inst->node, CANOPEN_LINK_ABSENT);
 	canopen_port_subscribe(&inst->node, false);
 	inst->port.bus = NULL;
+	consume_skb(inst->port.spare);
+	inst->port.spare = NULL;
 	canopen_node_unlock(&inst->node);
 
 	RCU_INIT_POINTER(bus->ports[inst->port.slot], NULL);

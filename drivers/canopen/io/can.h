@@ -19,7 +19,10 @@ struct canopen_instance;
  * @bus: NULL while the interface is absent; written under RTNL and the node's lock
  * @slot: its number on @bus
  * @token: an unbound socket that owns the node's skbs, so that it knows its echoes
+ * @sk: its struct sock
+ * @spare: the next frame's skb, made while nobody waits for it
  * @truesize: of one such skb
+ * @cpu: that sent the last frame
  * @full: the qdisc refused the last frame
  * @list: of all ports, under RTNL
  */
@@ -27,7 +30,10 @@ struct canopen_port {
 	struct canopen_bus *bus;
 	unsigned int slot;
 	struct socket *token;
+	struct sock *sk;
+	struct sk_buff *spare;
 	unsigned int truesize;
+	unsigned int cpu;
 	bool full;
 	struct list_head list;
 };

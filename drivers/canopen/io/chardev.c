@@ -7,6 +7,7 @@
 #include <linux/slab.h>
 
 #include "io/instance.h"
+#include "services/store.h"
 
 static_assert(sizeof(struct canopen_event) == 32);
 static_assert(sizeof(struct canopen_filter) == 16);
@@ -15,7 +16,8 @@ static_assert(sizeof(struct canopen_filter) == 16);
  * struct canopen_reader - an open file
  * @inst: its node, which the open cdev keeps in memory
  * @list: in the node's readers, if the file is open for reading
- * @mutex: lets one task at a time take from @queue, or replace it
+ * @mutex: lets one task at a time take from @queue, replace it, or serve
+ * @serves: it keeps the node's stored parameters
  * @queue: filled under the node's lock, which also covers the members below
  * @wait: for events
  * @filter: what is queued
@@ -26,6 +28,7 @@ struct canopen_reader {
 	struct canopen_instance *inst;
 	struct list_head list;
 	struct mutex mutex;	/* see above */
+	bool serves;
 	DECLARE_KFIFO_PTR(queue, struct canopen_event);
 	wait_queue_head_t wait;
 	struct canopen_filter filter;
@@ -219,6 +222,27 @@ static int canopen_reader_set_filter(struct canopen_reader *reader, void __user 
 	return 0;
 }
 
+static int canopen_reader_serve(struct canopen_reader *reader, unsigned int command,
+				void __user *arg)
+{
+	int err;
+
+	if (mutex_lock_interruptible(&reader->mutex))
+		return -ERESTARTSYS;
+	if (command == CANOPEN_IOC_SERVE) {
+		err = canopen_ioctl_serve(reader->inst, arg);
+		reader->serves |= !err;
+	} else if (!reader->serves) {
+		err = -EPERM;
+	} else if (command == CANOPEN_IOC_FETCH) {
+		err = canopen_ioctl_fetch(reader->inst, arg);
+	} else {
+		err = canopen_ioctl_confirm(reader->inst, arg);
+	}
+	mutex_unlock(&reader->mutex);
+	return err;
+}
+
 static long canopen_chardev_ioctl(struct file *file, unsigned int command, unsigned long address)
 {
 	struct canopen_reader *reader = file->private_data;
@@ -241,6 +265,14 @@ static long canopen_chardev_ioctl(struct file *file, unsigned int command, unsig
 		return canopen_reader_set_filter(reader, arg);
 	case CANOPEN_IOC_QUEUE:
 		return get_user(length, (u32 __user *)arg) ?: canopen_reader_resize(reader, length);
+	case CANOPEN_IOC_UPLOAD:
+		return writer ? canopen_ioctl_transfer(reader->inst, arg, false) : -EBADF;
+	case CANOPEN_IOC_DOWNLOAD:
+		return writer ? canopen_ioctl_transfer(reader->inst, arg, true) : -EBADF;
+	case CANOPEN_IOC_SERVE:
+	case CANOPEN_IOC_FETCH:
+	case CANOPEN_IOC_CONFIRM:
+		return writer ? canopen_reader_serve(reader, command, arg) : -EBADF;
 	default:
 		return -ENOTTY;
 	}
@@ -303,6 +335,8 @@ static int canopen_chardev_release(struct inode *inode, struct file *file)
 	struct canopen_reader *reader = file->private_data;
 	struct canopen_instance *inst = reader->inst;
 
+	if (reader->serves)
+		canopen_store_leave(&inst->node);
 	spin_lock_bh(&inst->node.lock);
 	list_del(&reader->list);
 	inst->readers.open_files--;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* /dev/canopen/NAME: chardev.c has the event queues, ioctl.c the dictionary. */
+/* /dev/canopen/NAME: chardev.c has the event queues, ioctl*.c the rest. */
 #ifndef CANOPEN_IO_CHARDEV_H
 #define CANOPEN_IO_CHARDEV_H
 
@@ -26,5 +26,9 @@ void canopen_readers_hang_up(struct canopen_instance *inst);
 
 int canopen_ioctl_batch(struct canopen_instance *inst, void __user *arg, bool set);
 int canopen_ioctl_list(struct canopen_instance *inst, void __user *arg);
+int canopen_ioctl_transfer(struct canopen_instance *inst, void __user *arg, bool download);
+int canopen_ioctl_serve(struct canopen_instance *inst, void __user *arg);
+int canopen_ioctl_fetch(struct canopen_instance *inst, void __user *arg);
+int canopen_ioctl_confirm(struct canopen_instance *inst, u32 __user *arg);
 
 #endif

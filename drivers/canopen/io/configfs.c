@@ -2,6 +2,7 @@
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
 #include <linux/configfs.h>
+#include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/slab.h>
 
@@ -16,6 +17,8 @@ struct canopen_config {
 	struct mutex mutex;
 	struct canopen_settings settings;
 	struct canopen_error error;
+	struct canopen_notes notes;
+	unsigned int lost;		/* a bit for each binary setting that memory failed for */
 	struct canopen_instance *inst;	/* while live */
 };
 
@@ -79,12 +82,83 @@ CANOPEN_CONFIG_SETTING(profile);
 CANOPEN_CONFIG_SETTING(provides);
 CANOPEN_CONFIG_SETTING(consumes);
 CANOPEN_CONFIG_SETTING(heartbeat_ms);
+CANOPEN_CONFIG_SETTING(time_ms);
 CANOPEN_CONFIG_SETTING(autostart);
+CANOPEN_CONFIG_SETTING(master);
+CANOPEN_CONFIG_SETTING(passive);
 CANOPEN_CONFIG_SETTING(vendor_id);
 CANOPEN_CONFIG_SETTING(product_code);
 CANOPEN_CONFIG_SETTING(revision);
 CANOPEN_CONFIG_SETTING(serial);
 CANOPEN_CONFIG_SETTING(device_name);
+
+/* configfs calls this at close() and discards the result, so live does the checking. */
+static ssize_t canopen_config_write(struct canopen_config *config, struct canopen_bytes *bytes,
+				    unsigned int bit, const void *data, size_t size)
+{
+	int err;
+
+	mutex_lock(&config->mutex);
+	err = canopen_config_may_change(config);
+	if (!err) {
+		kvfree(bytes->data);
+		*bytes = (struct canopen_bytes){};
+		config->lost &= ~bit;
+	}
+	/* An empty write never gets here, so an empty line stands for "none". */
+	if (!err && !canopen_text_is(data, size, "")) {
+		void *copy = kvmalloc(size, GFP_KERNEL);
+
+		if (copy)
+			*bytes = (struct canopen_bytes){ memcpy(copy, data, size), size };
+		else
+			config->lost |= bit;
+	}
+	mutex_unlock(&config->mutex);
+	return err ?: size;
+}
+
+/* configfs first asks for the size, with @data NULL. */
+static ssize_t canopen_config_read(struct canopen_config *config, const struct canopen_bytes *bytes,
+				   void *data, size_t size)
+{
+	mutex_lock(&config->mutex);
+	size = data ? min(size, bytes->size) : bytes->size;
+	if (data && size)
+		memcpy(data, bytes->data, size);
+	mutex_unlock(&config->mutex);
+	return size;
+}
+
+static ssize_t canopen_config_dictionary_write(struct config_item *item, const void *data,
+					       size_t size)
+{
+	struct canopen_config *config = canopen_config_of(item);
+
+	return canopen_config_write(config, &config->settings.dictionary, BIT(0), data, size);
+}
+
+static ssize_t canopen_config_dictionary_read(struct config_item *item, void *data, size_t size)
+{
+	struct canopen_config *config = canopen_config_of(item);
+
+	return canopen_config_read(config, &config->settings.dictionary, data, size);
+}
+CONFIGFS_BIN_ATTR(canopen_config_, dictionary, NULL, CANOPEN_FORMAT_SIZE_MAX);
+
+static ssize_t canopen_config_stored_write(struct config_item *item, const void *data, size_t size)
+{
+	struct canopen_config *config = canopen_config_of(item);
+
+	return canopen_config_write(config, &config->settings.stored, BIT(1), data, size);
+}
+CONFIGFS_BIN_ATTR_WO(canopen_config_, stored, NULL, CANOPEN_FORMAT_SIZE_MAX);
+
+static struct configfs_bin_attribute *canopen_config_bin_attrs[] = {
+	&canopen_config_attr_dictionary,
+	&canopen_config_attr_stored,
+	NULL
+};
 
 static int canopen_config_start(struct canopen_config *config)
 {
@@ -92,7 +166,11 @@ static int canopen_config_start(struct canopen_config *config)
 
 	if (config->inst)
 		return 0;
-	inst = canopen_instance_create(&config->settings, &config->error);
+	if (config->lost)
+		return canopen_refuse(&config->error, -ENOMEM,
+				      "out of memory for dictionary or stored; write it again");
+	memset(&config->notes, 0, sizeof(config->notes));
+	inst = canopen_instance_create(&config->settings, &config->error, &config->notes);
 	if (IS_ERR(inst))
 		return PTR_ERR(inst);
 	config->inst = inst;
@@ -148,6 +226,18 @@ static ssize_t canopen_config_error_show(struct config_item *item, char *page)
 }
 CONFIGFS_ATTR_RO(canopen_config_, error);
 
+static ssize_t canopen_config_warnings_show(struct config_item *item, char *page)
+{
+	struct canopen_config *config = canopen_config_of(item);
+	ssize_t len;
+
+	mutex_lock(&config->mutex);
+	len = sprintf(page, "%s", config->notes.text);
+	mutex_unlock(&config->mutex);
+	return len;
+}
+CONFIGFS_ATTR_RO(canopen_config_, warnings);
+
 static struct configfs_attribute *canopen_config_attrs[] = {
 	&canopen_config_attr_interface,
 	&canopen_config_attr_node_id,
@@ -155,7 +245,10 @@ static struct configfs_attribute *canopen_config_attrs[] = {
 	&canopen_config_attr_provides,
 	&canopen_config_attr_consumes,
 	&canopen_config_attr_heartbeat_ms,
+	&canopen_config_attr_time_ms,
 	&canopen_config_attr_autostart,
+	&canopen_config_attr_master,
+	&canopen_config_attr_passive,
 	&canopen_config_attr_vendor_id,
 	&canopen_config_attr_product_code,
 	&canopen_config_attr_revision,
@@ -163,6 +256,7 @@ static struct configfs_attribute *canopen_config_attrs[] = {
 	&canopen_config_attr_device_name,
 	&canopen_config_attr_live,
 	&canopen_config_attr_error,
+	&canopen_config_attr_warnings,
 	NULL
 };
 
@@ -171,6 +265,8 @@ static void canopen_config_release(struct config_item *item)
 	struct canopen_config *config = canopen_config_of(item);
 
 	mutex_destroy(&config->mutex);
+	kvfree(config->settings.dictionary.data);
+	kvfree(config->settings.stored.data);
 	kfree(config);
 }
 
@@ -182,6 +278,7 @@ static const struct config_item_type canopen_config_type = {
 	.ct_owner = THIS_MODULE,
 	.ct_item_ops = &canopen_config_ops,
 	.ct_attrs = canopen_config_attrs,
+	.ct_bin_attrs = canopen_config_bin_attrs,
 };
 
 static struct config_item *canopen_config_make(struct config_group *group, const char *name)

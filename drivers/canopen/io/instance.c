@@ -7,6 +7,7 @@
 
 #include "io/compat.h"
 #include "io/instance.h"
+#include "io/trace.h"
 #include "profiles/profile.h"
 
 static DEFINE_MUTEX(canopen_instances_lock);
@@ -17,6 +18,11 @@ static dev_t canopen_first_dev;
 static ktime_t canopen_instance_now(struct canopen_node *node)
 {
 	return ktime_get();
+}
+
+static ktime_t canopen_instance_wall_clock(struct canopen_node *node)
+{
+	return ktime_get_real();
 }
 
 static void canopen_instance_arm(struct canopen_node *node, ktime_t when)
@@ -39,8 +45,20 @@ static void canopen_instance_event(struct canopen_node *node, struct canopen_eve
 {
 	struct canopen_instance *inst = canopen_instance_of(node);
 
+	if (event->kind == CANOPEN_EVENT_STATE)
+		trace_canopen_state(inst, event->value);
+	else if (event->kind == CANOPEN_EVENT_LINK)
+		trace_canopen_link(inst, event->value);
+	else if (event->kind == CANOPEN_EVENT_DROP)
+		trace_canopen_drop(inst, event->value);
 	canopen_readers_push(inst, event);
 	canopen_sysfs_event(inst, event);
+}
+
+static void canopen_instance_aborted(struct canopen_node *node, u16 index, u8 sub, u32 code,
+				     bool sent)
+{
+	trace_canopen_sdo_abort(canopen_instance_of(node), index, sub, code, sent);
 }
 
 static void canopen_instance_settled(struct canopen_node *node)
@@ -53,12 +71,14 @@ static void canopen_instance_settled(struct canopen_node *node)
 
 static const struct canopen_node_ops canopen_instance_ops = {
 	.now = canopen_instance_now,
+	.wall_clock = canopen_instance_wall_clock,
 	.arm = canopen_instance_arm,
 	.transmit = canopen_port_transmit,
 	.blocked = canopen_port_blocked,
 	.listen = canopen_port_listen,
 	.changed = canopen_sysfs_changed,
 	.event = canopen_instance_event,
+	.aborted = canopen_instance_aborted,
 	.settled = canopen_instance_settled,
 };
 
@@ -91,6 +111,9 @@ static struct canopen_instance *canopen_instance_alloc(const struct canopen_sett
 	if (!inst)
 		return NULL;
 	inst->settings = *settings;
+	inst->settings.dictionary = (struct canopen_bytes){};
+	inst->settings.stored = (struct canopen_bytes){};
+	init_waitqueue_head(&inst->wait);
 	canopen_node_init(&inst->node, &canopen_instance_ops);
 	hrtimer_setup(&inst->timer, canopen_instance_expire, CLOCK_MONOTONIC,
 		      HRTIMER_MODE_ABS_SOFT);
@@ -104,9 +127,15 @@ static struct canopen_instance *canopen_instance_alloc(const struct canopen_sett
 	return inst;
 }
 
-static int canopen_instance_check(const struct canopen_settings *settings,
-				  struct canopen_error *error)
+static bool canopen_instance_claims(const struct canopen_instance *inst, u8 id)
 {
+	return !inst->node.passive && id != CANOPEN_NODE_ID_NONE && READ_ONCE(inst->node.id) == id;
+}
+
+/* After the build, since a stored node-ID replaces the setting. */
+static int canopen_instance_check(const struct canopen_instance *inst, struct canopen_error *error)
+{
+	const struct canopen_settings *settings = &inst->settings;
 	struct canopen_instance *other;
 	unsigned int neighbours = 0;
 
@@ -121,10 +150,10 @@ static int canopen_instance_check(const struct canopen_settings *settings,
 					      settings->name);
 		if (strcmp(other->settings.interface, settings->interface))
 			continue;
-		if (other->settings.node_id == settings->node_id)
+		if (!inst->node.passive && canopen_instance_claims(other, inst->node.id))
 			return canopen_refuse(error, -EADDRINUSE,
 					      "node_id: %u is taken on %s by %s",
-					      settings->node_id, settings->interface,
+					      inst->node.id, settings->interface,
 					      other->settings.name);
 		neighbours++;
 	}
@@ -171,6 +200,7 @@ static void canopen_instance_destroy_locked(struct canopen_instance *inst)
 	canopen_port_close(inst);
 	hrtimer_cancel(&inst->timer);
 	canopen_readers_hang_up(inst);
+	wake_up_interruptible_all(&inst->wait);
 	if (device_is_registered(&inst->dev)) {
 		canopen_sysfs_remove(inst);
 		cdev_device_del(&inst->cdev, &inst->dev);
@@ -187,17 +217,16 @@ void canopen_instance_destroy(struct canopen_instance *inst)
 }
 
 static struct canopen_instance *canopen_instance_start(const struct canopen_settings *settings,
-						       struct canopen_error *error)
+						       struct canopen_error *error,
+						       struct canopen_notes *notes)
 {
-	struct canopen_instance *inst;
-	int err = canopen_instance_check(settings, error);
+	struct canopen_instance *inst = canopen_instance_alloc(settings);
+	int err;
 
-	if (err)
-		return ERR_PTR(err);
-	inst = canopen_instance_alloc(settings);
 	if (!inst)
 		return ERR_PTR(-ENOMEM);
-	err = canopen_node_build(&inst->node, &inst->settings, error) ?:
+	err = canopen_node_build(&inst->node, settings, error, notes) ?:
+	      canopen_instance_check(inst, error) ?:
 	      canopen_instance_publish(inst, error);
 	if (!err)
 		return inst;
@@ -205,15 +234,16 @@ static struct canopen_instance *canopen_instance_start(const struct canopen_sett
 	return ERR_PTR(err);
 }
 
-/* A failure leaves nothing behind but its reason in @error. */
+/* A failure leaves nothing behind but its reason in @error. @notes are on stored values. */
 struct canopen_instance *canopen_instance_create(const struct canopen_settings *settings,
-						 struct canopen_error *error)
+						 struct canopen_error *error,
+						 struct canopen_notes *notes)
 {
 	struct canopen_instance *inst;
 
 	error->text[0] = '\0';
 	mutex_lock(&canopen_instances_lock);
-	inst = canopen_instance_start(settings, error);
+	inst = canopen_instance_start(settings, error, notes);
 	mutex_unlock(&canopen_instances_lock);
 
 	if (inst == ERR_PTR(-ENOMEM))
@@ -229,6 +259,7 @@ int __init canopen_instances_init(void)
 
 	if (err)
 		return err;
+	canopen_sysfs_peers_init();
 	err = class_register(&canopen_class);
 	if (err)
 		goto out_region;

@@ -16,7 +16,7 @@
  *	1. Mark the node dead: from here on nothing arms, queues or sends.
  *	2. Leave the interface, and wait for the receive softirqs.
  *	3. Cancel the timer.
- *	4. Wake the readers; remove the files and wake their pollers.
+ *	4. Wake the tasks that read or wait; remove the files and wake their pollers.
  *	5. Put the device. The last open file to close frees the instance.
  */
 #ifndef CANOPEN_IO_INSTANCE_H
@@ -39,6 +39,7 @@ struct canopen_instance {
 	struct canopen_readers readers;
 	struct canopen_sysfs sysfs;
 	struct hrtimer timer;
+	wait_queue_head_t wait;		/* of tasks in host.c */
 	struct canopen_node node;
 	struct list_head list;
 	struct device dev;
@@ -50,7 +51,8 @@ int canopen_instances_init(void);
 void canopen_instances_exit(void);
 
 struct canopen_instance *canopen_instance_create(const struct canopen_settings *settings,
-						 struct canopen_error *error);
+						 struct canopen_error *error,
+						 struct canopen_notes *notes);
 void canopen_instance_destroy(struct canopen_instance *inst);
 
 static inline struct canopen_instance *canopen_instance_of(struct canopen_node *node)

@@ -5,8 +5,8 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
-#include "core/value.h"
-#include "io/instance.h"
+#include "core/abort.h"
+#include "io/host.h"
 #include "io/user.h"
 
 static_assert(sizeof(struct canopen_item) == 24);
@@ -39,7 +39,7 @@ static int canopen_job_resolve(struct canopen_job *job)
 		u32 abort = canopen_od_lookup(&job->node->od, item->index, item->subindex, entry);
 
 		if (abort)
-			return canopen_job_refuse(job, i, abort, canopen_abort_errno(abort));
+			return canopen_job_refuse(job, i, abort, -ENOENT);
 		if (item->reserved || (canopen_entry_is_number(*entry) && item->data))
 			return canopen_job_refuse(job, i, 0, -EINVAL);
 	}
@@ -91,7 +91,8 @@ static int canopen_job_fetch(struct canopen_job *job, unsigned int i, u32 *budge
 		return canopen_job_refuse(job, i, 0, -EINVAL);
 	abort = canopen_entry_check_size(write->entry, item->size);
 	if (abort)
-		return canopen_job_refuse(job, i, abort, canopen_abort_errno(abort));
+		return canopen_job_refuse(job, i, abort,
+					  abort == CANOPEN_ABORT_LENGTH ? -EINVAL : -ERANGE);
 	if (check_sub_overflow(*budget, item->size, budget))
 		return canopen_job_refuse(job, i, 0, -E2BIG);
 
@@ -111,17 +112,8 @@ static int canopen_job_set(struct canopen_job *job)
 
 	for (i = 0; i < batch->count && !err; i++)
 		err = canopen_job_fetch(job, i, &budget);
-	if (err)
-		return err;
-
-	canopen_node_lock(job->node);
-	if (job->node->dead)
-		err = -ENODEV;
-	else
-		batch->abort_code = canopen_write(job->node, job->writes, batch->count,
-						  CANOPEN_SOURCE_LOCAL, 0, &batch->failed);
-	canopen_node_unlock(job->node);
-	return err ?: canopen_abort_errno(batch->abort_code);
+	return err ?: canopen_host_write(canopen_instance_of(job->node), job->writes, batch->count,
+					 &batch->abort_code, &batch->failed);
 }
 
 static int canopen_job_run(struct canopen_job *job, bool set)

@@ -9,6 +9,7 @@
 #include <linux/net.h>
 #include <linux/rtnetlink.h>
 #include <net/sch_generic.h>
+#include <net/sock.h>
 
 #include "io/instance.h"
 
@@ -73,6 +74,15 @@ static void canopen_link_update(struct canopen_instance *inst, struct net_device
 	canopen_node_unlock(&inst->node);
 }
 
+/* An event with the same link, so that readers look at the new name. */
+static void canopen_link_renamed(struct canopen_node *node)
+{
+	canopen_node_lock(node);
+	if (!node->dead)
+		canopen_node_report_kind(node, CANOPEN_EVENT_LINK, node->link);
+	canopen_node_unlock(node);
+}
+
 static int canopen_link_adopt(struct canopen_instance *inst, struct net_device *dev)
 {
 	int err = can_get_ml_priv(dev) ? canopen_port_attach(inst, dev) : -EPROTONOSUPPORT;
@@ -91,6 +101,8 @@ static void canopen_link_event(struct canopen_instance *inst, struct net_device 
 	if (canopen_port_dev(&inst->port) == dev) {
 		if (event == NETDEV_UNREGISTER)
 			canopen_port_detach(inst);
+		else if (event == NETDEV_CHANGENAME)
+			canopen_link_renamed(&inst->node);
 		else if (event == NETDEV_GOING_DOWN || event == NETDEV_UP || event == NETDEV_CHANGE)
 			canopen_link_update(inst, dev, event == NETDEV_GOING_DOWN);
 		return;
@@ -145,7 +157,10 @@ int canopen_port_open(struct canopen_instance *inst, struct canopen_error *error
 		return canopen_refuse(error, err, "needs the can-raw module: modprobe can-raw");
 	if (err)
 		return err;
+	/* Nobody waits to write on it, so a freed skb need wake nobody. */
+	sock_set_flag(token->sk, SOCK_USE_WRITE_QUEUE);
 	port->token = token;
+	port->sk = token->sk;
 
 	rtnl_lock();
 	list_add_tail(&port->list, &canopen_ports);

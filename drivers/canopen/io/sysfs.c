@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/text.h"
-#include "io/instance.h"
+#include "io/host.h"
 #include "profiles/profile.h"
 #include "services/nmt.h"
 
-static struct canopen_instance *canopen_sysfs_instance(struct device *dev)
+struct canopen_instance *canopen_sysfs_instance(struct device *dev)
 {
 	return container_of(dev, struct canopen_instance, dev);
 }
 
-static const char *canopen_state_word(enum canopen_state state)
+/* Of the node, or of a peer */
+const char *canopen_state_word(u8 state)
 {
 	switch (state) {
 	case CANOPEN_STATE_INITIALISING:
@@ -20,12 +21,16 @@ static const char *canopen_state_word(enum canopen_state state)
 		return "operational";
 	case CANOPEN_STATE_PRE_OPERATIONAL:
 		return "pre-operational";
-	default:
+	case CANOPEN_STATE_UNCONFIGURED:
 		return "unconfigured";
+	case CANOPEN_PEER_LOST:
+		return "lost";
+	default:
+		return "unknown";
 	}
 }
 
-static int canopen_command_parse(const char *text, size_t len)
+int canopen_command_parse(const char *text, size_t len)
 {
 	static const struct {
 		const char *word;
@@ -61,15 +66,12 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 static ssize_t state_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			   size_t count)
 {
-	struct canopen_node *node = &canopen_sysfs_instance(dev)->node;
-	int err, command = canopen_command_parse(buf, count);
+	struct canopen_instance *inst = canopen_sysfs_instance(dev);
+	int command = canopen_command_parse(buf, count);
 
 	if (command < 0)
 		return command;
-	canopen_node_lock(node);
-	err = node->dead ? -ENODEV : canopen_nmt_command(node, command);
-	canopen_node_unlock(node);
-	return err ?: count;
+	return canopen_host_call(inst, canopen_nmt_command(&inst->node, command)) ?: count;
 }
 static DEVICE_ATTR_RW(state);
 
@@ -173,6 +175,7 @@ static struct attribute *canopen_stat_attrs[] = {
 	CANOPEN_STAT_FILE(tx_pdos, TX_PDOS),
 	CANOPEN_STAT_FILE(sdo_uploads, SDO_UPLOADS),
 	CANOPEN_STAT_FILE(sdo_downloads, SDO_DOWNLOADS),
+	CANOPEN_STAT_FILE(sdo_client_transfers, SDO_CLIENT_TRANSFERS),
 	CANOPEN_STAT_FILE(sdo_aborts_sent, SDO_ABORTS_SENT),
 	CANOPEN_STAT_FILE(sdo_aborts_received, SDO_ABORTS_RECEIVED),
 	CANOPEN_STAT_FILE(lost_events, LOST_EVENTS),
@@ -188,6 +191,7 @@ static const struct attribute_group canopen_stat_group = {
 
 const struct attribute_group *canopen_sysfs_groups[] = {
 	&canopen_node_group,
+	&canopen_bus_group,
 	&canopen_stat_group,
 	NULL
 };
@@ -198,6 +202,8 @@ void canopen_sysfs_event(struct canopen_instance *inst, const struct canopen_eve
 		canopen_poll_changed(inst, &inst->sysfs.state);
 	else if (event->kind == CANOPEN_EVENT_LINK)
 		canopen_poll_changed(inst, &inst->sysfs.link);
+	else if (event->kind == CANOPEN_EVENT_PEER)
+		canopen_poll_changed(inst, &inst->sysfs.peer[event->peer - 1]);
 }
 
 void canopen_sysfs_init(struct canopen_instance *inst)
@@ -211,7 +217,7 @@ void canopen_sysfs_init(struct canopen_instance *inst)
 /* Adds what the class's groups do not. After an error, call canopen_sysfs_remove(). */
 int canopen_sysfs_add(struct canopen_instance *inst)
 {
-	return canopen_sysfs_add_od(inst);
+	return canopen_sysfs_add_peers(inst) ?: canopen_sysfs_add_od(inst);
 }
 
 /* The node is dead, so nothing schedules the work again. */
@@ -219,6 +225,7 @@ void canopen_sysfs_remove(struct canopen_instance *inst)
 {
 	cancel_work_sync(&inst->sysfs.notify);
 	canopen_sysfs_remove_od(inst);
+	canopen_sysfs_remove_peers(inst);
 	canopen_poll_remove(&inst->sysfs.state);
 	canopen_poll_remove(&inst->sysfs.link);
 }

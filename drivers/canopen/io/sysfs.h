@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* /sys/class/canopen/NAME: sysfs.c has the node's own files, sysfs_od.c its entries. */
+/* /sys/class/canopen/NAME: the node's own files, and their helpers in sysfs_*.c. */
 #ifndef CANOPEN_IO_SYSFS_H
 #define CANOPEN_IO_SYSFS_H
 
@@ -9,6 +9,7 @@
 #include "core/node.h"
 
 struct canopen_instance;
+struct device;
 
 /**
  * struct canopen_poll - a file that poll() can wait on; under the node's lock
@@ -30,6 +31,8 @@ struct canopen_sysfs {
 	struct work_struct notify;
 	struct canopen_poll state;
 	struct canopen_poll link;
+	struct canopen_poll peer[CANOPEN_NODE_ID_MAX];
+	struct kobject *peers;
 	struct kobject *od;
 	struct kobject *by_name;
 };
@@ -43,6 +46,15 @@ void canopen_sysfs_remove(struct canopen_instance *inst);
 void canopen_sysfs_event(struct canopen_instance *inst, const struct canopen_event *event);
 void canopen_sysfs_changed(struct canopen_node *node, struct canopen_entry *entry);
 void canopen_sysfs_settle(struct canopen_instance *inst);
+
+struct canopen_instance *canopen_sysfs_instance(struct device *dev);
+const char *canopen_state_word(u8 state);
+int canopen_command_parse(const char *text, size_t len);
+
+extern const struct attribute_group canopen_bus_group;
+void canopen_sysfs_peers_init(void);
+int canopen_sysfs_add_peers(struct canopen_instance *inst);
+void canopen_sysfs_remove_peers(struct canopen_instance *inst);
 
 int canopen_sysfs_add_od(struct canopen_instance *inst);
 void canopen_sysfs_remove_od(struct canopen_instance *inst);

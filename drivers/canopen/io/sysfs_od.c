@@ -4,10 +4,8 @@
 #include <linux/slab.h>
 
 #include "core/text.h"
-#include "core/value.h"
 #include "io/compat.h"
-#include "io/instance.h"
-#include "io/user.h"
+#include "io/host.h"
 
 static_assert(CANOPEN_TEXT_SIZE <= PAGE_SIZE);
 
@@ -45,7 +43,7 @@ static ssize_t canopen_file_store(struct kobject *kobj, struct attribute *attr, 
 {
 	struct canopen_file *file = container_of(kobj, struct canopen_file, kobj);
 	struct canopen_write write = { .entry = file->entry };
-	struct canopen_node *node = &file->inst->node;
+	u32 abort;
 	int err;
 
 	/* sysfs cuts a longer write to a page, and would hand us the rest as a new value. */
@@ -55,16 +53,9 @@ static ssize_t canopen_file_store(struct kobject *kobj, struct attribute *attr, 
 	if (err)
 		return err;
 
-	canopen_node_lock(node);
-	if (node->dead)
-		err = -ENODEV;
-	else
-		err = canopen_abort_errno(canopen_write(node, &write, 1, CANOPEN_SOURCE_LOCAL, 0,
-							NULL));
-	canopen_node_unlock(node);
+	err = canopen_host_write(file->inst, &write, 1, &abort, NULL);
 	canopen_value_put(write.entry, write.value);
-	/* This entry exists: what is missing is something that the value names. */
-	return err == -ENOENT ? -EINVAL : err ?: (ssize_t)count;
+	return err ?: count;
 }
 
 static ssize_t canopen_file_read(struct file *filp, struct kobject *kobj,

@@ -4,7 +4,6 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
-#include "core/abort.h"
 #include "io/user.h"
 
 struct canopen_blob *canopen_blob_from_user(u64 address, u32 size)
@@ -41,26 +40,4 @@ int canopen_blob_to_user(struct canopen_blob *blob, u64 address)
 		cond_resched();
 	}
 	return 0;
-}
-
-int canopen_abort_errno(u32 abort)
-{
-	switch (abort) {
-	case 0:
-		return 0;
-	case CANOPEN_ABORT_NO_OBJECT:
-	case CANOPEN_ABORT_NO_SUBINDEX:
-		return -ENOENT;
-	case CANOPEN_ABORT_READ_ONLY:
-		return -EACCES;
-	case CANOPEN_ABORT_TOO_LONG:
-	case CANOPEN_ABORT_TOO_SHORT:
-	case CANOPEN_ABORT_TOO_HIGH:
-	case CANOPEN_ABORT_TOO_LOW:
-		return -ERANGE;
-	case CANOPEN_ABORT_NO_MEMORY:
-		return -ENOMEM;
-	default:
-		return -EINVAL;
-	}
 }

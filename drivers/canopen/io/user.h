@@ -7,6 +7,5 @@
 
 struct canopen_blob *canopen_blob_from_user(u64 address, u32 size);
 int canopen_blob_to_user(struct canopen_blob *blob, u64 address);
-int canopen_abort_errno(u32 abort);
 
 #endif

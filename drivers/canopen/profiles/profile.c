@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/text.h"
 #include "profiles/profile.h"
-#include "services/services.h"
 
 const struct canopen_profile canopen_cia301 = {
 	.name = "cia301",
@@ -70,6 +69,8 @@ static int canopen_node_provide(struct canopen_node *node, const struct canopen_
 	if (device->node_id && device->node_id != node->id)
 		return canopen_refuse(error, -EINVAL, "provides: %s must be node %u, not %u",
 				      device->name, device->node_id, node->id);
+	if (device->node_id)
+		node->fixed_id = true;
 
 	err = canopen_od_add(&node->od, device->rows, device->row_count);
 	if (err == -EEXIST)
@@ -79,50 +80,18 @@ static int canopen_node_provide(struct canopen_node *node, const struct canopen_
 	return err;
 }
 
-static int canopen_node_populate(struct canopen_node *node, const struct canopen_settings *settings,
-				 struct canopen_error *error)
+/* Adds the profile's own objects, and those of the devices that the node provides. */
+int canopen_profile_populate(struct canopen_node *node, const struct canopen_settings *settings,
+			     struct canopen_error *error)
 {
 	const struct canopen_profile *profile = settings->profile;
-	const struct canopen_identity identity = {
-		.device_type = profile->device_type,
-		.vendor_id = settings->vendor_id,
-		.product_code = settings->product_code,
-		.revision = settings->revision,
-		.serial = settings->serial,
-		.name = *settings->device_name ? settings->device_name : settings->name,
-	};
+	int err = profile->populate ? profile->populate(&node->od) : 0;
 	const char *item = settings->provides;
-	int err;
 
-	err = canopen_objects_add_basic(&node->od, &identity, settings->heartbeat_ms);
-	if (!err && profile->populate)
-		err = profile->populate(&node->od);
 	while (!err && *item) {
 		err = canopen_node_provide(node, profile, item, error);
 		item = strchrnul(item, ',');
 		item += *item == ',';
 	}
 	return err;
-}
-
-/* Makes an initialised node what @settings say. Only -ENOMEM comes without a reason. */
-int canopen_node_build(struct canopen_node *node, const struct canopen_settings *settings,
-		       struct canopen_error *error)
-{
-	const struct canopen_profile *profile = settings->profile;
-
-	if (!settings->node_id)
-		return canopen_refuse(error, -EINVAL, "node_id: required, from 1 to %u",
-				      profile->max_node_id);
-	if (settings->node_id > profile->max_node_id)
-		return canopen_refuse(error, -ERANGE, "node_id: %s allows 1 to %u, not %u",
-				      profile->name, profile->max_node_id, settings->node_id);
-	if (*settings->consumes)
-		return canopen_refuse(error, -EINVAL,
-				      "consumes: profile %s has no devices that can be consumed",
-				      profile->name);
-
-	node->id = settings->node_id;
-	node->autostart = settings->autostart;
-	return canopen_node_populate(node, settings, error) ?: canopen_services_attach(node, error);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Profiles, and a node built from its settings. */
+/* Profiles (profile.c), and a node built from its settings (build.c). */
 #ifndef CANOPEN_PROFILES_PROFILE_H
 #define CANOPEN_PROFILES_PROFILE_H
 
@@ -48,7 +48,10 @@ extern const struct canopen_profile canopen_cia447;
 
 const struct canopen_profile *canopen_profile_find(const char *name, size_t len,
 						   struct canopen_error *error);
+int canopen_profile_populate(struct canopen_node *node, const struct canopen_settings *settings,
+			     struct canopen_error *error);
+
 int canopen_node_build(struct canopen_node *node, const struct canopen_settings *settings,
-		       struct canopen_error *error);
+		       struct canopen_error *error, struct canopen_notes *notes);
 
 #endif

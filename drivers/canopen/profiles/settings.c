@@ -43,6 +43,23 @@ static int canopen_setting_parse_number(const struct canopen_setting *setting, v
 	return 0;
 }
 
+static int canopen_setting_parse_node_id(const struct canopen_setting *setting, void *member,
+					 const char *text, size_t len, struct canopen_error *error)
+{
+	u64 number;
+	int err;
+
+	if (!canopen_text_to_number(CANOPEN_TYPE_UNSIGNED8, text, len, &number) &&
+	    number == CANOPEN_NODE_ID_NONE) {
+		*(u32 *)member = number;
+		return 0;
+	}
+	err = canopen_setting_parse_number(setting, member, text, len, error);
+	if (err)
+		canopen_error_append(error, ", or %d to wait for LSS", CANOPEN_NODE_ID_NONE);
+	return err;
+}
+
 static int canopen_setting_format_number(const void *member, char *text)
 {
 	return sprintf(text, "%u\n", *(const u32 *)member);
@@ -128,13 +145,17 @@ static int canopen_setting_format_profile(const void *member, char *text)
 static const struct canopen_setting canopen_setting_table[] = {
 	{ MEMBER(name), TEXT(name, CANOPEN_NODE_NAME_SIZE) },
 	{ MEMBER(interface), TEXT(interface, IFNAMSIZ) },
-	{ MEMBER(node_id), NUMBER(1, CANOPEN_NODE_ID_MAX) },
+	{ MEMBER(node_id), .parse = canopen_setting_parse_node_id,
+	  .format = canopen_setting_format_number, .min = 1, .max = CANOPEN_NODE_ID_MAX },
 	{ MEMBER(profile), .parse = canopen_setting_parse_profile,
 	  .format = canopen_setting_format_profile },
 	{ MEMBER(provides), TEXT(text, CANOPEN_LIST_SIZE) },
 	{ MEMBER(consumes), TEXT(text, CANOPEN_LIST_SIZE) },
 	{ MEMBER(heartbeat_ms), NUMBER(0, U16_MAX) },
+	{ MEMBER(time_ms), NUMBER(0, U32_MAX) },
 	{ MEMBER(autostart), NUMBER(0, 1) },
+	{ MEMBER(master), NUMBER(0, 1) },
+	{ MEMBER(passive), NUMBER(0, 1) },
 	{ MEMBER(vendor_id), NUMBER(0, U32_MAX) },
 	{ MEMBER(product_code), NUMBER(0, U32_MAX) },
 	{ MEMBER(revision), NUMBER(0, U32_MAX) },
@@ -158,11 +179,20 @@ int canopen_settings_set(struct canopen_settings *settings, const char *name, co
 			 size_t len, struct canopen_error *error)
 {
 	const struct canopen_setting *setting = canopen_setting_find(name);
+	int err;
 
 	if (!setting)
 		return canopen_refuse(error, -ENOENT, "%s: no such setting", name);
 	canopen_text_trim(&text, &len);
-	return setting->parse(setting, (void *)settings + setting->offset, text, len, error);
+	err = setting->parse(setting, (void *)settings + setting->offset, text, len, error);
+	if (!err)
+		settings->given |= BIT(setting - canopen_setting_table);
+	return err;
+}
+
+bool canopen_settings_given(const struct canopen_settings *settings, const char *name)
+{
+	return settings->given & BIT(canopen_setting_find(name) - canopen_setting_table);
 }
 
 int canopen_settings_show(const struct canopen_settings *settings, const char *name, char *text)

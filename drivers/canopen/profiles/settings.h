@@ -6,7 +6,7 @@
 #include <linux/if.h>
 #include <linux/types.h>
 
-#include "core/error.h"
+#include "core/format.h"
 
 #define CANOPEN_NODE_NAME_SIZE		64
 #define CANOPEN_LIST_SIZE		1024
@@ -23,19 +23,28 @@ struct canopen_settings {
 	char provides[CANOPEN_LIST_SIZE];
 	char consumes[CANOPEN_LIST_SIZE];
 	u32 heartbeat_ms;
+	u32 time_ms;
 	u32 autostart;
+	u32 master;
+	u32 passive;
 	u32 vendor_id;
 	u32 product_code;
 	u32 revision;
 	u32 serial;
 	char device_name[CANOPEN_DEVICE_NAME_SIZE];
+	u32 given;	/* a bit for each that was written */
+
+	/* Binary, and needed only while the node is built */
+	struct canopen_bytes dictionary;
+	struct canopen_bytes stored;
 };
 
 #define CANOPEN_SETTINGS_DEFAULT \
-	{ .name = "node0", .profile = &canopen_cia301, .heartbeat_ms = 1000 }
+	{ .name = "node0", .profile = &canopen_cia301, .heartbeat_ms = 1000, .time_ms = 10000 }
 
 int canopen_settings_set(struct canopen_settings *settings, const char *name, const char *text,
 			 size_t len, struct canopen_error *error);
 int canopen_settings_show(const struct canopen_settings *settings, const char *name, char *text);
+bool canopen_settings_given(const struct canopen_settings *settings, const char *name);
 
 #endif

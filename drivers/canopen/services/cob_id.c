@@ -44,3 +44,13 @@ u32 canopen_cob_check_valid(const struct canopen_node *node, const struct canope
 	return canopen_cob_check(node, write, canopen_cob_valid(write->entry),
 				 !(write->value.number & CANOPEN_COB_INVALID));
 }
+
+/* Listens where @cob_id says, or nowhere. */
+void canopen_cob_listen(struct canopen_node *node, struct canopen_receiver *receiver,
+			const struct canopen_entry *cob_id, bool wanted)
+{
+	if (wanted)
+		canopen_listen(node, receiver, canopen_cob_can_id(cob_id->value.number));
+	else
+		canopen_unlisten(node, receiver);
+}

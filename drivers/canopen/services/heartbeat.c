@@ -15,7 +15,7 @@ struct canopen_heartbeat {
 
 static u64 canopen_heartbeat_period(const struct canopen_heartbeat *hb)
 {
-	if (!canopen_state_booted(hb->service.node->state))
+	if (!canopen_state_booted(hb->service.node->state) || hb->service.node->passive)
 		return 0;
 	return canopen_entry_number(hb->period_ms) * NSEC_PER_MSEC;
 }

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "services/cob_id.h"
 #include "services/nmt.h"
+#include "services/objects.h"
+#include "services/power_on.h"
 #include "services/services.h"
-
-#define CANOPEN_COMMUNICATION_LAST	0x1fff
 
 struct canopen_nmt {
 	struct canopen_service service;
@@ -16,14 +16,18 @@ static void canopen_nmt_boot(struct canopen_node *node)
 	if (node->state != CANOPEN_STATE_INITIALISING || !canopen_link_carries(node->link))
 		return;
 	canopen_node_set_state(node, CANOPEN_STATE_PRE_OPERATIONAL);
-	if (node->autostart)
+	if (node->autostart || node->master || node->passive)
 		canopen_node_set_state(node, CANOPEN_STATE_OPERATIONAL);
 }
 
 static void canopen_nmt_reset(struct canopen_node *node, u16 last_index)
 {
-	canopen_node_set_state(node, CANOPEN_STATE_INITIALISING);
-	canopen_reload(node, 0, last_index);
+	bool moved = node->id != node->pending_id;
+
+	canopen_node_set_state(node, node->pending_id == CANOPEN_NODE_ID_NONE ?
+			       CANOPEN_STATE_UNCONFIGURED : CANOPEN_STATE_INITIALISING);
+	WRITE_ONCE(node->id, node->pending_id);
+	canopen_power_on_reload(node, last_index, moved);
 	canopen_node_reset_services(node);
 	canopen_nmt_boot(node);
 }
@@ -73,7 +77,11 @@ static void canopen_nmt_on_reset(struct canopen_service *service)
 {
 	struct canopen_nmt *nmt = container_of(service, struct canopen_nmt, service);
 
-	canopen_listen(service->node, &nmt->receiver, CANOPEN_ID_NMT);
+	/* A monitor is no part of the network, and a node without an ID obeys only LSS. */
+	if (service->node->passive || service->node->id == CANOPEN_NODE_ID_NONE)
+		canopen_unlisten(service->node, &nmt->receiver);
+	else
+		canopen_listen(service->node, &nmt->receiver, CANOPEN_ID_NMT);
 }
 
 static void canopen_nmt_on_link(struct canopen_service *service, enum canopen_link old)

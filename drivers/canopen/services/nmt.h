@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The NMT slave. */
+/* Network management: nmt.c obeys commands, master.c sends them. */
 #ifndef CANOPEN_SERVICES_NMT_H
 #define CANOPEN_SERVICES_NMT_H
 
@@ -14,5 +14,6 @@ enum canopen_nmt_command {
 };
 
 int canopen_nmt_command(struct canopen_node *node, enum canopen_nmt_command command);
+int canopen_master_send(struct canopen_node *node, enum canopen_nmt_command command, u8 target);
 
 #endif

@@ -4,16 +4,41 @@
 #include "services/cob_id.h"
 #include "services/objects.h"
 
+#define CANOPEN_HISTORY_SIZE	16
+
 static const struct canopen_row canopen_basic_rows[] = {
 	CANOPEN_VAR(0x1000, UNSIGNED32, RO, "Device type"),
-	CANOPEN_VAR(0x1001, UNSIGNED8, RO, "Error register", .kept = true, .tpdo = true),
+	CANOPEN_VAR(0x1001, UNSIGNED8, RO, "Error register", .tpdo = true),
+	CANOPEN_VAR(0x1005, UNSIGNED32, RW, "COB-ID SYNC", .initial = CANOPEN_ID_SYNC),
+	CANOPEN_VAR(0x1006, UNSIGNED32, RW, "Communication cycle period"),
+	CANOPEN_VAR(0x1007, UNSIGNED32, RW, "Synchronous window length"),
 	CANOPEN_VAR(0x1008, VISIBLE_STRING, CONST, "Manufacturer device name"),
+	CANOPEN_VAR(0x100c, UNSIGNED16, RW, "Guard time"),
+	CANOPEN_VAR(0x100d, UNSIGNED8, RW, "Life time factor"),
+	CANOPEN_ARRAY(0x1010, 4, "Store parameters"),
+	CANOPEN_SUB(0x1010, 1, UNSIGNED32, RW, "Save all parameters"),
+	CANOPEN_SUB(0x1010, 2, UNSIGNED32, RW, "Save communication parameters"),
+	CANOPEN_SUB(0x1010, 3, UNSIGNED32, RW, "Save application parameters"),
+	CANOPEN_SUB(0x1010, 4, UNSIGNED32, RW, "Save manufacturer defined parameters"),
+	CANOPEN_ARRAY(0x1011, 4, "Restore default parameters"),
+	CANOPEN_SUB(0x1011, 1, UNSIGNED32, RW, "Restore all default parameters"),
+	CANOPEN_SUB(0x1011, 2, UNSIGNED32, RW, "Restore communication default parameters"),
+	CANOPEN_SUB(0x1011, 3, UNSIGNED32, RW, "Restore application default parameters"),
+	CANOPEN_SUB(0x1011, 4, UNSIGNED32, RW, "Restore manufacturer defined default parameters"),
+	CANOPEN_VAR(0x1012, UNSIGNED32, RW, "COB-ID time stamp",
+		    .initial = CANOPEN_COB_CONSUME | CANOPEN_ID_TIME),
+	CANOPEN_VAR(0x1014, UNSIGNED32, RW, "COB-ID EMCY", .initial = CANOPEN_ID_EMCY,
+		    .by_node_id = canopen_row_plus_node_id),
+	CANOPEN_VAR(0x1015, UNSIGNED16, RW, "Inhibit time EMCY"),
 	CANOPEN_VAR(0x1017, UNSIGNED16, RW, "Producer heartbeat time"),
 	CANOPEN_RECORD(0x1018, 4, "Identity object"),
 	CANOPEN_SUB(0x1018, 1, UNSIGNED32, RO, "Vendor-ID"),
 	CANOPEN_SUB(0x1018, 2, UNSIGNED32, RO, "Product code"),
 	CANOPEN_SUB(0x1018, 3, UNSIGNED32, RO, "Revision number"),
 	CANOPEN_SUB(0x1018, 4, UNSIGNED32, RO, "Serial number"),
+	CANOPEN_VAR(0x1019, UNSIGNED8, RW, "Synchronous counter overflow value"),
+	CANOPEN_ARRAY(0x1029, 1, "Error behavior"),
+	CANOPEN_SUB(0x1029, 1, UNSIGNED8, RW, "Communication error"),
 	CANOPEN_RECORD(0x1200, 2, "SDO server 1 parameter"),
 	CANOPEN_SUB(0x1200, 1, UNSIGNED32, RO, "COB-ID client to server", .kept = true,
 		    .initial = CANOPEN_ID_SDO_REQUEST, .by_node_id = canopen_row_plus_node_id,
@@ -23,33 +48,51 @@ static const struct canopen_row canopen_basic_rows[] = {
 		    .predefined = true),
 };
 
-static void canopen_objects_default(struct canopen_od *od, u16 index, u8 sub, u64 number)
+/* Sub-index n's default is @base + n * @step. */
+static int canopen_objects_add_list(struct canopen_od *od, u16 index, const char *name, u8 count,
+				    u32 base, u32 step)
 {
-	canopen_od_find(od, index, sub)->row.initial = number;
+	struct canopen_row row = CANOPEN_ARRAY(index, count, name);
+	int err;
+
+	if (canopen_od_object(od, index))
+		return 0;
+	err = canopen_od_add(od, &row, 1);
+	row = (struct canopen_row)CANOPEN_SUB(index, 1, UNSIGNED32, RW, NULL);
+	for (; row.sub <= count && !err; row.sub++) {
+		row.initial = base + row.sub * step;
+		err = canopen_od_add(od, &row, 1);
+	}
+	return err;
 }
 
-/* What every node has */
-int canopen_objects_add_basic(struct canopen_od *od, const struct canopen_identity *identity,
-			      u16 heartbeat_ms)
+/* Adds what every node has, but for the objects that a loaded dictionary has brought. */
+int canopen_objects_add_basic(struct canopen_od *od, u8 max_node_id)
 {
-	int err = canopen_od_add(od, canopen_basic_rows, ARRAY_SIZE(canopen_basic_rows));
+	const struct canopen_row *row;
+	bool wanted = false;
+	int err = 0;
 
-	if (err)
-		return err;
-	canopen_objects_default(od, 0x1000, 0, identity->device_type);
-	canopen_objects_default(od, 0x1017, 0, heartbeat_ms);
-	canopen_objects_default(od, 0x1018, 1, identity->vendor_id);
-	canopen_objects_default(od, 0x1018, 2, identity->product_code);
-	canopen_objects_default(od, 0x1018, 3, identity->revision);
-	canopen_objects_default(od, 0x1018, 4, identity->serial);
-	return canopen_entry_set_initial(canopen_od_find(od, 0x1008, 0), identity->name,
-					 strlen(identity->name));
+	for (row = canopen_basic_rows;
+	     row < canopen_basic_rows + ARRAY_SIZE(canopen_basic_rows) && !err; row++) {
+		if (row->code)
+			wanted = !canopen_od_object(od, row->index);
+		if (wanted)
+			err = canopen_od_add(od, row, 1);
+	}
+	return err ?:
+	       canopen_objects_add_list(od, 0x1003, "Pre-defined error field", CANOPEN_HISTORY_SIZE,
+					0, 0) ?:
+	       canopen_objects_add_list(od, 0x1016, "Consumer heartbeat time", max_node_id, 0, 0) ?:
+	       canopen_objects_add_list(od, 0x1028, "Emergency consumer", max_node_id,
+					CANOPEN_ID_EMCY, 1);
 }
 
-/* A further channel, which the bus cannot reconfigure */
-int canopen_objects_add_sdo_server(struct canopen_od *od, u16 index,
-				   const struct canopen_sdo_defaults *defaults)
+/* A further server or a client, which the bus cannot reconfigure */
+int canopen_objects_add_sdo(struct canopen_od *od, u16 index,
+			    const struct canopen_sdo_defaults *defaults)
 {
+	bool client = index >= CANOPEN_SDO_CLIENTS;
 	char name[32];
 	const struct canopen_row rows[] = {
 		CANOPEN_RECORD(index, 3, name),
@@ -57,11 +100,13 @@ int canopen_objects_add_sdo_server(struct canopen_od *od, u16 index,
 			    .by_node_id = defaults->request_id, .predefined = true),
 		CANOPEN_SUB(index, 2, UNSIGNED32, RO, "COB-ID server to client",
 			    .by_node_id = defaults->reply_id, .predefined = true),
-		CANOPEN_SUB(index, 3, UNSIGNED8, RO, "Node-ID of the SDO client",
-			    .by_node_id = defaults->client_id),
+		CANOPEN_SUB(index, 3, UNSIGNED8, RO,
+			    client ? "Node-ID of the SDO server" : "Node-ID of the SDO client",
+			    .by_node_id = defaults->peer_id),
 	};
 
-	snprintf(name, sizeof(name), "SDO server %d parameter", index - CANOPEN_SDO_SERVERS + 1);
+	snprintf(name, sizeof(name), "SDO %s %d parameter", client ? "client" : "server",
+		 index - (client ? CANOPEN_SDO_CLIENTS : CANOPEN_SDO_SERVERS) + 1);
 	return canopen_od_add(od, rows, ARRAY_SIZE(rows));
 }
 

@@ -5,6 +5,9 @@
 
 #include "core/od.h"
 
+#define CANOPEN_COMMUNICATION_LAST	0x1fff
+#define CANOPEN_PROFILE_FIRST		0x6000
+
 /* The first index of each kind */
 #define CANOPEN_SDO_SERVERS	0x1200
 #define CANOPEN_SDO_CLIENTS	0x1280
@@ -14,20 +17,11 @@
 /* How many PDOs each way; so also how far a mapping is from its communication parameter */
 #define CANOPEN_PDOS		512
 
-struct canopen_identity {
-	u32 device_type;
-	u32 vendor_id;
-	u32 product_code;
-	u32 revision;
-	u32 serial;
-	const char *name;
-};
-
 /* How a channel's parameters follow from its index and the node-ID */
 struct canopen_sdo_defaults {
 	u64 (*request_id)(const struct canopen_row *row, u8 node_id);
 	u64 (*reply_id)(const struct canopen_row *row, u8 node_id);
-	u64 (*client_id)(const struct canopen_row *row, u8 node_id);
+	u64 (*peer_id)(const struct canopen_row *row, u8 node_id);
 };
 
 #define CANOPEN_PDO_DEFAULT_SLOTS	8
@@ -60,10 +54,9 @@ struct canopen_pdo_rules {
 	u8 mapping_access;
 };
 
-int canopen_objects_add_basic(struct canopen_od *od, const struct canopen_identity *identity,
-			      u16 heartbeat_ms);
-int canopen_objects_add_sdo_server(struct canopen_od *od, u16 index,
-				   const struct canopen_sdo_defaults *defaults);
+int canopen_objects_add_basic(struct canopen_od *od, u8 max_node_id);
+int canopen_objects_add_sdo(struct canopen_od *od, u16 index,
+			    const struct canopen_sdo_defaults *defaults);
 int canopen_objects_add_pdo(struct canopen_od *od, const struct canopen_pdo_defaults *pdo,
 			    const struct canopen_pdo_rules *rules);
 

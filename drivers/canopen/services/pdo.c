@@ -2,6 +2,7 @@
 #include <linux/slab.h>
 
 #include "services/cob_id.h"
+#include "services/mpdo.h"
 #include "services/objects.h"
 #include "services/pdo.h"
 
@@ -31,19 +32,31 @@ static u32 canopen_pdo_target(const struct canopen_pdo *pdo, u32 mapping,
 	return *bits && *bits <= most ? 0 : CANOPEN_ABORT_NOT_MAPPABLE;
 }
 
+/* How many mapping entries a count stands for. A DAM producer may map one, to send to all. */
+static unsigned int canopen_pdo_slots(const struct canopen_pdo *pdo, unsigned int count)
+{
+	if (count < CANOPEN_PDO_SAM)
+		return count;
+	return count == CANOPEN_PDO_DAM && pdo->transmit && pdo->capacity &&
+	       pdo->slots[0].parameter->value.number;
+}
+
 static u32 canopen_pdo_check_count(const struct canopen_pdo *pdo, unsigned int count)
 {
-	unsigned int i, bits, total = 0;
+	unsigned int i, bits, total = 0, slots = canopen_pdo_slots(pdo, count);
+	bool multiplex = count >= CANOPEN_PDO_SAM;
 	struct canopen_entry *entry;
 	u32 abort;
 
-	if (count > pdo->capacity)
+	if (slots > pdo->capacity)
 		return CANOPEN_ABORT_MAPPING_LENGTH;
-	for (i = 0; i < count; i++) {
+	for (i = 0; i < slots; i++) {
 		abort = canopen_pdo_target(pdo, pdo->slots[i].parameter->value.number, &entry,
 					   &bits);
 		if (abort)
 			return abort;
+		if (multiplex && (!entry || entry->size > CANOPEN_MPDO_SIZE))
+			return CANOPEN_ABORT_NOT_MAPPABLE;
 		total += bits;
 	}
 	return total > CANOPEN_PDO_BITS ? CANOPEN_ABORT_MAPPING_LENGTH : 0;
@@ -55,6 +68,11 @@ static u32 canopen_pdo_check_mapping(const struct canopen_pdo *pdo,
 {
 	struct canopen_entry *entry;
 	unsigned int bits;
+
+	/* At power-on there is no order, and entries past the count may hold anything. */
+	if (write->source == CANOPEN_SOURCE_RESET)
+		return write->entry == pdo->count ?
+		       canopen_pdo_check_count(pdo, write->value.number) : 0;
 
 	if (canopen_cob_valid(pdo->cob_id))
 		return CANOPEN_ABORT_UNSUPPORTED;
@@ -68,6 +86,24 @@ static u32 canopen_pdo_check_mapping(const struct canopen_pdo *pdo,
 	return canopen_pdo_target(pdo, write->value.number, &entry, &bits);
 }
 
+static bool canopen_pdo_may_run(const struct canopen_pdo *pdo, u8 type)
+{
+	u8 count = pdo->count->value.number;
+
+	return count && (count < CANOPEN_PDO_SAM || type >= CANOPEN_PDO_EVENT_VENDOR);
+}
+
+static u32 canopen_pdo_check_type(const struct canopen_pdo *pdo, const struct canopen_write *write)
+{
+	u8 type = write->value.number;
+
+	if (type > CANOPEN_PDO_CYCLIC_LAST &&
+	    type < (pdo->transmit ? CANOPEN_PDO_SYNC_RTR : CANOPEN_PDO_EVENT_VENDOR))
+		return CANOPEN_ABORT_INVALID;
+	return canopen_cob_valid(pdo->cob_id) && !canopen_pdo_may_run(pdo, type) ?
+	       CANOPEN_ABORT_INVALID : 0;
+}
+
 static u32 canopen_pdo_check(struct canopen_hook *hook, const struct canopen_write *write)
 {
 	struct canopen_pdo *pdo = container_of(hook, struct canopen_pdo, hook);
@@ -76,13 +112,16 @@ static u32 canopen_pdo_check(struct canopen_hook *hook, const struct canopen_wri
 	if (canopen_write_restates(write) || write->entry == pdo->timer)
 		return 0;
 	if (write->entry == pdo->type)
-		return value >= CANOPEN_PDO_EVENT_VENDOR ? 0 : CANOPEN_ABORT_INVALID;
-	if (write->entry == pdo->inhibit)
-		return canopen_cob_valid(pdo->cob_id) ? CANOPEN_ABORT_INVALID : 0;
+		return canopen_pdo_check_type(pdo, write);
+	if (write->entry == pdo->start && value > CANOPEN_PDO_CYCLIC_LAST)
+		return CANOPEN_ABORT_INVALID;
+	if (write->entry == pdo->inhibit || write->entry == pdo->start)
+		return write->source != CANOPEN_SOURCE_RESET && canopen_cob_valid(pdo->cob_id) ?
+		       CANOPEN_ABORT_INVALID : 0;
 	if (write->entry != pdo->cob_id)
 		return canopen_pdo_check_mapping(pdo, write);
 
-	if (!(value & CANOPEN_COB_INVALID) && !pdo->count->value.number)
+	if (!(value & CANOPEN_COB_INVALID) && !canopen_pdo_may_run(pdo, pdo->type->value.number))
 		return CANOPEN_ABORT_INVALID;
 	return canopen_cob_check_valid(pdo->service.node, write);
 }
@@ -94,10 +133,13 @@ void canopen_pdo_resolve(struct canopen_pdo *pdo)
 
 	while (pdo->used)
 		hlist_del_init(&pdo->slots[--pdo->used].watch.list);
-	if (!canopen_cob_valid(pdo->cob_id) || canopen_pdo_check_count(pdo, count))
+	canopen_sync_leave(&pdo->sync);
+	pdo->on = canopen_cob_valid(pdo->cob_id) && !canopen_pdo_check_count(pdo, count);
+	pdo->multiplex = pdo->on && count >= CANOPEN_PDO_SAM ? count : 0;
+	if (!pdo->on)
 		return;
 
-	for (; pdo->used < count; pdo->used++) {
+	for (; pdo->used < canopen_pdo_slots(pdo, count); pdo->used++) {
 		struct canopen_pdo_slot *slot = &pdo->slots[pdo->used];
 
 		canopen_pdo_target(pdo, slot->parameter->value.number, &slot->entry, &bits);
@@ -107,7 +149,9 @@ void canopen_pdo_resolve(struct canopen_pdo *pdo)
 		if (slot->entry && slot->watch.trigger)
 			hlist_add_head(&slot->watch.list, &slot->entry->watches);
 	}
-	pdo->size = DIV_ROUND_UP(offset, 8);
+	pdo->size = pdo->multiplex ? CAN_MAX_DLEN : DIV_ROUND_UP(offset, 8);
+	if (canopen_pdo_is_synchronous(pdo))
+		canopen_sync_join(pdo->service.node, &pdo->sync, !pdo->transmit);
 }
 
 static void canopen_pdo_bind_mapping(struct canopen_binder *binder, struct canopen_pdo *pdo,
@@ -142,6 +186,8 @@ void canopen_pdo_bind(struct canopen_binder *binder, struct canopen_pdo *pdo, u1
 	pdo->type = canopen_bind_required(binder, index, 2, CANOPEN_TYPE_UNSIGNED8, hook);
 	pdo->inhibit = canopen_bind(binder, index, 3, CANOPEN_TYPE_UNSIGNED16, hook);
 	pdo->timer = canopen_bind(binder, index, 5, CANOPEN_TYPE_UNSIGNED16, hook);
+	pdo->start = canopen_bind(binder, index, 6, CANOPEN_TYPE_UNSIGNED8, hook);
+	INIT_LIST_HEAD(&pdo->sync.list);
 	canopen_pdo_bind_mapping(binder, pdo, index + CANOPEN_PDOS);
 }
 

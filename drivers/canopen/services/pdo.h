@@ -4,12 +4,21 @@
 #define CANOPEN_SERVICES_PDO_H
 
 #include "services/services.h"
+#include "services/sync.h"
 
 #define CANOPEN_PDO_BITS	64
 
 /* Transmission types */
+#define CANOPEN_PDO_ACYCLIC		0x00
+#define CANOPEN_PDO_CYCLIC_LAST		0xf0
+#define CANOPEN_PDO_SYNC_RTR		0xfc
+#define CANOPEN_PDO_RTR			0xfd
 #define CANOPEN_PDO_EVENT_VENDOR	0xfe
 #define CANOPEN_PDO_EVENT_PROFILE	0xff
+
+/* In place of a mapping's count, these make it an MPDO with source or destination addresses. */
+#define CANOPEN_PDO_SAM			0xfe
+#define CANOPEN_PDO_DAM			0xff
 
 struct canopen_pdo;
 
@@ -40,10 +49,14 @@ struct canopen_pdo_slot {
  * @type: sub-index 2
  * @inhibit: sub-index 3, or NULL
  * @timer: sub-index 5, or NULL
+ * @start: sub-index 6, or NULL
  * @count: sub-index 0 of its mapping
  * @slots: the mapping's other sub-indices
  * @capacity: how many there are
- * @used: how many are resolved; 0 while the PDO is off
+ * @used: how many are resolved
+ * @on: it is valid
+ * @multiplex: CANOPEN_PDO_SAM or CANOPEN_PDO_DAM for an MPDO, else 0
+ * @sync: in use while its type is synchronous
  * @size: of the frame, in bytes
  */
 struct canopen_pdo {
@@ -54,10 +67,14 @@ struct canopen_pdo {
 	struct canopen_entry *type;
 	struct canopen_entry *inhibit;
 	struct canopen_entry *timer;
+	struct canopen_entry *start;
 	struct canopen_entry *count;
 	struct canopen_pdo_slot *slots;
 	u8 capacity;
 	u8 used;
+	bool on;
+	u8 multiplex;
+	struct canopen_sync_user sync;
 	u8 size;
 };
 
@@ -67,7 +84,13 @@ void canopen_pdo_resolve(struct canopen_pdo *pdo);
 
 static inline bool canopen_pdo_runs(const struct canopen_pdo *pdo)
 {
-	return pdo->used && pdo->service.node->state == CANOPEN_STATE_OPERATIONAL;
+	return pdo->on && pdo->service.node->state == CANOPEN_STATE_OPERATIONAL;
+}
+
+/* Whether its type goes by SYNC */
+static inline bool canopen_pdo_is_synchronous(const struct canopen_pdo *pdo)
+{
+	return !pdo->multiplex && pdo->type->value.number <= CANOPEN_PDO_SYNC_RTR;
 }
 
 #endif

@@ -4,6 +4,8 @@
 #include <linux/slab.h>
 
 #include "services/cob_id.h"
+#include "services/emcy.h"
+#include "services/mpdo.h"
 #include "services/objects.h"
 #include "services/pdo.h"
 
@@ -11,6 +13,11 @@ struct canopen_rpdo {
 	struct canopen_pdo pdo;
 	struct canopen_receiver receiver;
 	struct canopen_write *writes;	/* one a slot: too many for the softirq's stack */
+	struct canopen_deadline deadline;
+	struct canopen_fault too_short;
+	struct canopen_fault overdue;
+	u64 held;			/* for the next SYNC */
+	bool holding;
 };
 
 static u64 canopen_rpdo_extract(const struct canopen_pdo_slot *slot, u64 bits)
@@ -43,16 +50,73 @@ static void canopen_rpdo_apply(struct canopen_rpdo *rpdo, u64 bits)
 		canopen_count(node, CANOPEN_STAT_RX_PDOS);
 }
 
+static void canopen_rpdo_tick(struct canopen_sync_user *user, u8 counter)
+{
+	struct canopen_rpdo *rpdo = container_of(user, struct canopen_rpdo, pdo.sync);
+
+	if (rpdo->holding)
+		canopen_rpdo_apply(rpdo, rpdo->held);
+	rpdo->holding = false;
+}
+
+static void canopen_rpdo_hold(struct canopen_rpdo *rpdo, u64 bits)
+{
+	struct canopen_node *node = rpdo->pdo.service.node;
+	ktime_t window_end = canopen_sync_window_end(node);
+
+	if (window_end && canopen_now(node) > window_end) {
+		canopen_count(node, CANOPEN_STAT_RX_PDOS_REFUSED);
+		return;
+	}
+	rpdo->held = bits;
+	rpdo->holding = true;
+}
+
+static void canopen_rpdo_start_deadline(struct canopen_rpdo *rpdo)
+{
+	canopen_deadline_after(rpdo->pdo.service.node, &rpdo->deadline,
+			       canopen_entry_number(rpdo->pdo.timer) * NSEC_PER_MSEC);
+}
+
 static void canopen_rpdo_receive(struct canopen_receiver *receiver, const struct can_frame *frame)
 {
 	struct canopen_rpdo *rpdo = container_of(receiver, struct canopen_rpdo, receiver);
+	struct canopen_node *node = rpdo->pdo.service.node;
+	struct canopen_pdo *pdo = &rpdo->pdo;
 
-	if (!canopen_pdo_runs(&rpdo->pdo))
+	if (!canopen_pdo_runs(pdo))
 		return;
-	if (frame->len < rpdo->pdo.size)
-		canopen_count(rpdo->pdo.service.node, CANOPEN_STAT_RX_PDOS_REFUSED);
+	if (frame->len < pdo->size) {
+		canopen_count(node, CANOPEN_STAT_RX_PDOS_REFUSED);
+		canopen_fault_raise(node, &rpdo->too_short, CANOPEN_EMCY_PDO_SHORT,
+				    pdo->cob_id->row.index);
+		return;
+	}
+
+	canopen_fault_clear(node, &rpdo->too_short);
+	canopen_fault_clear(node, &rpdo->overdue);
+	canopen_rpdo_start_deadline(rpdo);
+	if (pdo->multiplex)
+		canopen_mpdo_receive(node, frame->data);
+	else if (canopen_pdo_is_synchronous(pdo))
+		canopen_rpdo_hold(rpdo, canopen_get_le(frame->data, pdo->size));
 	else
-		canopen_rpdo_apply(rpdo, canopen_get_le(frame->data, rpdo->pdo.size));
+		canopen_rpdo_apply(rpdo, canopen_get_le(frame->data, pdo->size));
+}
+
+static void canopen_rpdo_expire(struct canopen_deadline *deadline)
+{
+	struct canopen_rpdo *rpdo = container_of(deadline, struct canopen_rpdo, deadline);
+
+	canopen_fault_raise(rpdo->pdo.service.node, &rpdo->overdue, CANOPEN_EMCY_RPDO_TIMEOUT,
+			    rpdo->pdo.cob_id->row.index);
+}
+
+/* The deadline begins with the first frame. */
+static void canopen_rpdo_restart(struct canopen_rpdo *rpdo)
+{
+	rpdo->holding = false;
+	canopen_deadline_cancel(rpdo->pdo.service.node, &rpdo->deadline);
 }
 
 static void canopen_rpdo_configure(struct canopen_rpdo *rpdo)
@@ -60,16 +124,21 @@ static void canopen_rpdo_configure(struct canopen_rpdo *rpdo)
 	struct canopen_node *node = rpdo->pdo.service.node;
 
 	canopen_pdo_resolve(&rpdo->pdo);
-	if (rpdo->pdo.used)
-		canopen_listen(node, &rpdo->receiver,
-			       canopen_cob_can_id(rpdo->pdo.cob_id->value.number));
-	else
-		canopen_unlisten(node, &rpdo->receiver);
+	canopen_cob_listen(node, &rpdo->receiver, rpdo->pdo.cob_id, rpdo->pdo.on);
+	canopen_rpdo_restart(rpdo);
+	canopen_fault_clear(node, &rpdo->too_short);
+	canopen_fault_clear(node, &rpdo->overdue);
 }
 
 static void canopen_rpdo_written(struct canopen_hook *hook, const struct canopen_write *write)
 {
-	canopen_rpdo_configure(container_of(hook, struct canopen_rpdo, pdo.hook));
+	if (write->value.number != write->old.number)
+		canopen_rpdo_configure(container_of(hook, struct canopen_rpdo, pdo.hook));
+}
+
+static void canopen_rpdo_on_state(struct canopen_service *service, enum canopen_state old)
+{
+	canopen_rpdo_restart(container_of(service, struct canopen_rpdo, pdo.service));
 }
 
 static void canopen_rpdo_on_reset(struct canopen_service *service)
@@ -85,6 +154,7 @@ static void canopen_rpdo_release(struct canopen_service *service)
 
 static const struct canopen_service_ops canopen_rpdo_ops = {
 	.reset = canopen_rpdo_on_reset,
+	.state = canopen_rpdo_on_state,
 	.release = canopen_rpdo_release,
 };
 
@@ -96,6 +166,8 @@ static void canopen_rpdo_attach_one(struct canopen_binder *binder, u16 index)
 		return;
 	canopen_pdo_bind(binder, &rpdo->pdo, index);
 	rpdo->pdo.hook.written = canopen_rpdo_written;
+	rpdo->pdo.sync.tick = canopen_rpdo_tick;
+	canopen_deadline_init(&rpdo->deadline, canopen_rpdo_expire);
 	rpdo->receiver.receive = canopen_rpdo_receive;
 	rpdo->writes = kcalloc(rpdo->pdo.capacity, sizeof(*rpdo->writes), GFP_KERNEL);
 	if (!rpdo->writes)

@@ -45,14 +45,13 @@ u32 canopen_sdo_stream_end(const struct canopen_sdo_stream *stream)
 /* Adds the value, or else its size, to an initiate. Returns true if the value went. */
 bool canopen_sdo_put_initiate(struct canopen_sdo_stream *stream, u8 *data)
 {
-	data[0] |= CANOPEN_SDO_SIZED;
 	/* An expedited frame cannot say "no bytes". */
 	if (!stream->size || stream->size > CANOPEN_SDO_EXPEDITED_MAX) {
+		data[0] |= CANOPEN_SDO_SIZED;
 		canopen_put_le(data + 4, 4, stream->size);
 		return false;
 	}
-	data[0] |= CANOPEN_SDO_EXPEDITED |
-		   FIELD_PREP(CANOPEN_SDO_UNUSED_OF_4, CANOPEN_SDO_EXPEDITED_MAX - stream->size);
+	data[0] |= canopen_sdo_expedited_flags(stream->size);
 	canopen_sdo_stream_read(stream, data + 4, CANOPEN_SDO_EXPEDITED_MAX);
 	return true;
 }
@@ -88,4 +87,43 @@ u32 canopen_sdo_take_segment(struct canopen_sdo_stream *stream, const u8 *data)
 	if (!abort && data[0] & CANOPEN_SDO_LAST)
 		abort = canopen_sdo_stream_end(stream);
 	return abort;
+}
+
+/* Byte 0 without its flags and counts */
+u8 canopen_sdo_command(u8 byte)
+{
+	switch (byte & CANOPEN_SDO_COMMAND) {
+	case CANOPEN_SDO_SINK_INITIATE:
+		return byte & CANOPEN_SDO_SINK_START;
+	case CANOPEN_SDO_SOURCE_INITIATE:
+		return byte & CANOPEN_SDO_SOURCE_END;
+	default:
+		return byte & CANOPEN_SDO_COMMAND;
+	}
+}
+
+void canopen_sdo_put_head(u8 *data, u8 command, u16 index, u8 sub)
+{
+	data[0] = command;
+	canopen_put_le(data + 1, 2, index);
+	data[3] = sub;
+}
+
+void canopen_sdo_put_abort(struct canopen_node *node, u8 *data, u16 index, u8 sub, u32 code)
+{
+	canopen_sdo_put_head(data, CANOPEN_SDO_ABORT, index, sub);
+	canopen_put_le(data + 4, 4, code);
+	canopen_count(node, CANOPEN_STAT_SDO_ABORTS_SENT);
+	node->ops->aborted(node, index, sub, code, true);
+}
+
+/* Returns its code, which is never 0. */
+u32 canopen_sdo_take_abort(struct canopen_node *node, const struct can_frame *frame)
+{
+	u64 bytes = canopen_get_le(frame->data, frame->len);
+	u32 code = bytes >> 32 ?: CANOPEN_ABORT_GENERAL;
+
+	canopen_count(node, CANOPEN_STAT_SDO_ABORTS_RECEIVED);
+	node->ops->aborted(node, bytes >> 8, bytes >> 24, code, false);
+	return code;
 }

@@ -13,15 +13,10 @@ static void canopen_sdo_channel_close(struct canopen_sdo_server *server)
 
 static void canopen_sdo_channel_configure(struct canopen_sdo_server *server)
 {
-	struct canopen_node *node = server->service.node;
-
-	if (canopen_cob_valid(server->request_id) && canopen_cob_valid(server->reply_id)) {
-		server->reply.frame.can_id = canopen_cob_can_id(server->reply_id->value.number);
-		canopen_listen(node, &server->receiver,
-			       canopen_cob_can_id(server->request_id->value.number));
-	} else {
-		canopen_unlisten(node, &server->receiver);
-	}
+	server->reply.frame.can_id = canopen_cob_can_id(server->reply_id->value.number);
+	canopen_cob_listen(server->service.node, &server->receiver, server->request_id,
+			   canopen_cob_valid(server->request_id) &&
+			   canopen_cob_valid(server->reply_id));
 }
 
 static u32 canopen_sdo_channel_check(struct canopen_hook *hook, const struct canopen_write *write)

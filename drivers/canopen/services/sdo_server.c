@@ -1,45 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The SDO server: expedited and segmented transfers. A handler takes a request
- * and fills a zeroed reply, or returns an abort code.
- */
+/* The SDO server: a transfer's course, and the expedited and segmented kinds. */
 
 #include "services/sdo_server.h"
 
 /* Ends the transfer, if there is one, without a word. */
 void canopen_sdo_server_finish(struct canopen_sdo_server *server)
 {
+	if (server->phase == CANOPEN_SDO_BLOCK_UPLOADING)
+		canopen_send_cancel(&server->reply);
 	server->phase = CANOPEN_SDO_IDLE;
+	canopen_waiter_leave(&server->waiter);
 	canopen_sdo_stream_close(&server->stream);
 	canopen_deadline_cancel(server->service.node, &server->timeout);
 }
 
-static void canopen_sdo_server_put_head(struct canopen_sdo_server *server, u8 *reply, u8 command)
-{
-	reply[0] = command;
-	canopen_put_le(reply + 1, 2, server->index);
-	reply[3] = server->sub;
-}
-
-static void canopen_sdo_server_send(struct canopen_sdo_server *server, const u8 *reply)
+/* Sends the answer. The time-out runs from the last frame, whoever sent it. */
+void canopen_sdo_server_send(struct canopen_sdo_server *server)
 {
 	struct canopen_node *node = server->service.node;
+	bool block = server->phase == CANOPEN_SDO_BLOCK_UPLOADING;
 
 	/* A client that did not wait for the last reply has lost it. */
 	canopen_send_drop(node, &server->reply);
-	memcpy(server->reply.frame.data, reply, CAN_MAX_DLEN);
+	memcpy(server->reply.frame.data, server->answer, CAN_MAX_DLEN);
+	server->reply.class = block ? CANOPEN_CLASS_BLOCK : CANOPEN_CLASS_SDO;
 	canopen_send(node, &server->reply);
+	if (server->phase != CANOPEN_SDO_IDLE)
+		canopen_deadline_after(node, &server->timeout, CANOPEN_SDO_TIMEOUT_NS);
 }
 
 static void canopen_sdo_server_abort(struct canopen_sdo_server *server, u32 code)
 {
-	u8 reply[CAN_MAX_DLEN];
-
 	canopen_sdo_server_finish(server);
-	canopen_sdo_server_put_head(server, reply, CANOPEN_SDO_ABORT);
-	canopen_put_le(reply + 4, 4, code);
-	canopen_sdo_server_send(server, reply);
-	canopen_count(server->service.node, CANOPEN_STAT_SDO_ABORTS_SENT);
+	canopen_sdo_put_abort(server->service.node, server->answer, server->index, server->sub,
+			      code);
+	canopen_sdo_server_send(server);
 }
 
 static void canopen_sdo_server_expire(struct canopen_deadline *deadline)
@@ -48,8 +43,21 @@ static void canopen_sdo_server_expire(struct canopen_deadline *deadline)
 				 CANOPEN_ABORT_TIMEOUT);
 }
 
+/* The answer has waited since the download's last frame. */
+static void canopen_sdo_server_acted(struct canopen_waiter *waiter, u32 abort)
+{
+	struct canopen_sdo_server *server = container_of(waiter, struct canopen_sdo_server, waiter);
+
+	if (abort) {
+		canopen_sdo_server_abort(server, abort);
+	} else {
+		canopen_sdo_server_finish(server);
+		canopen_sdo_server_send(server);
+	}
+}
+
 /* An initiate replaces whatever was under way: its client has restarted. */
-static u32 canopen_sdo_server_open(struct canopen_sdo_server *server, const u8 *request)
+u32 canopen_sdo_server_open(struct canopen_sdo_server *server, const u8 *request)
 {
 	canopen_sdo_server_finish(server);
 	server->index = canopen_get_le(request + 1, 2);
@@ -58,13 +66,16 @@ static u32 canopen_sdo_server_open(struct canopen_sdo_server *server, const u8 *
 				 &server->entry);
 }
 
-static u32 canopen_sdo_server_open_source(struct canopen_sdo_server *server)
+u32 canopen_sdo_server_open_source(struct canopen_sdo_server *server)
 {
 	struct canopen_sdo_stream *stream = &server->stream;
 	struct canopen_entry *entry = server->entry;
+	u32 abort = entry->row.access == CANOPEN_ACCESS_WO ? CANOPEN_ABORT_WRITE_ONLY : 0;
 
-	if (entry->row.access == CANOPEN_ACCESS_WO)
-		return CANOPEN_ABORT_WRITE_ONLY;
+	if (!abort && entry->hook && entry->hook->readable)
+		abort = entry->hook->readable(entry->hook, entry);
+	if (abort)
+		return abort;
 	stream->size = canopen_value_size(entry, entry->value);
 	if (canopen_entry_is_number(entry))
 		canopen_put_le(stream->bytes, stream->size, entry->value.number);
@@ -73,7 +84,7 @@ static u32 canopen_sdo_server_open_source(struct canopen_sdo_server *server)
 	return 0;
 }
 
-static u32 canopen_sdo_server_open_sink(struct canopen_sdo_server *server, bool sized, u32 size)
+u32 canopen_sdo_server_open_sink(struct canopen_sdo_server *server, bool sized, u32 size)
 {
 	struct canopen_sdo_stream *stream = &server->stream;
 	struct canopen_entry *entry = server->entry;
@@ -93,9 +104,9 @@ static u32 canopen_sdo_server_open_sink(struct canopen_sdo_server *server, bool 
 }
 
 /* Only a complete download touches the entry. */
-static u32 canopen_sdo_server_commit(struct canopen_sdo_server *server)
+u32 canopen_sdo_server_commit(struct canopen_sdo_server *server)
 {
-	struct canopen_write write = { .entry = server->entry };
+	struct canopen_write write = { .entry = server->entry, .waiter = &server->waiter };
 	struct canopen_node *node = server->service.node;
 	u32 abort;
 
@@ -110,10 +121,14 @@ static u32 canopen_sdo_server_commit(struct canopen_sdo_server *server)
 	canopen_value_put(write.entry, write.value);
 	if (!abort)
 		canopen_count(node, CANOPEN_STAT_SDO_DOWNLOADS);
+	if (server->waiter.holder) {
+		server->phase = CANOPEN_SDO_ACTING;
+		server->silent = true;
+	}
 	return abort;
 }
 
-static void canopen_sdo_server_uploaded(struct canopen_sdo_server *server)
+void canopen_sdo_server_uploaded(struct canopen_sdo_server *server)
 {
 	canopen_sdo_server_finish(server);
 	canopen_count(server->service.node, CANOPEN_STAT_SDO_UPLOADS);
@@ -135,14 +150,14 @@ static u32 canopen_sdo_server_expedited(struct canopen_sdo_server *server,
 }
 
 static u32 canopen_sdo_server_download(struct canopen_sdo_server *server,
-				       const struct can_frame *request, u8 *reply)
+				       const struct can_frame *request)
 {
 	bool sized = request->data[0] & CANOPEN_SDO_SIZED;
 	u32 abort = canopen_sdo_server_open(server, request->data);
 
 	if (abort)
 		return abort;
-	canopen_sdo_server_put_head(server, reply, CANOPEN_SDO_DOWNLOAD_REPLY);
+	canopen_sdo_server_put_head(server, CANOPEN_SDO_DOWNLOAD_REPLY);
 	if (request->data[0] & CANOPEN_SDO_EXPEDITED)
 		return canopen_sdo_server_expedited(server, request);
 	if (sized && request->len < CAN_MAX_DLEN)
@@ -153,7 +168,7 @@ static u32 canopen_sdo_server_download(struct canopen_sdo_server *server,
 }
 
 static u32 canopen_sdo_server_download_segment(struct canopen_sdo_server *server,
-					       const struct can_frame *request, u8 *reply)
+					       const struct can_frame *request)
 {
 	u32 abort;
 
@@ -163,40 +178,40 @@ static u32 canopen_sdo_server_download_segment(struct canopen_sdo_server *server
 	if (abort)
 		return abort;
 
-	reply[0] = CANOPEN_SDO_DOWNLOAD_SEGMENT_REPLY | server->stream.toggle;
+	server->answer[0] = CANOPEN_SDO_DOWNLOAD_SEGMENT_REPLY | server->stream.toggle;
 	server->stream.toggle ^= CANOPEN_SDO_TOGGLE;
 	return request->data[0] & CANOPEN_SDO_LAST ? canopen_sdo_server_commit(server) : 0;
 }
 
-static void canopen_sdo_server_begin_upload(struct canopen_sdo_server *server, u8 *reply)
+void canopen_sdo_server_begin_upload(struct canopen_sdo_server *server)
 {
-	canopen_sdo_server_put_head(server, reply, CANOPEN_SDO_UPLOAD_REPLY);
-	if (canopen_sdo_put_initiate(&server->stream, reply))
+	canopen_sdo_server_put_head(server, CANOPEN_SDO_UPLOAD_REPLY);
+	if (canopen_sdo_put_initiate(&server->stream, server->answer))
 		canopen_sdo_server_uploaded(server);
 	else
 		server->phase = CANOPEN_SDO_UPLOADING;
 }
 
 static u32 canopen_sdo_server_upload(struct canopen_sdo_server *server,
-				     const struct can_frame *request, u8 *reply)
+				     const struct can_frame *request)
 {
 	u32 abort = canopen_sdo_server_open(server, request->data) ?:
 		    canopen_sdo_server_open_source(server);
 
 	if (!abort)
-		canopen_sdo_server_begin_upload(server, reply);
+		canopen_sdo_server_begin_upload(server);
 	return abort;
 }
 
 static u32 canopen_sdo_server_upload_segment(struct canopen_sdo_server *server,
-					     const struct can_frame *request, u8 *reply)
+					     const struct can_frame *request)
 {
 	if (server->phase != CANOPEN_SDO_UPLOADING)
 		return CANOPEN_ABORT_COMMAND;
 	if (canopen_sdo_check_toggle(&server->stream, request->data[0]))
 		return CANOPEN_ABORT_TOGGLE;
 
-	if (canopen_sdo_put_segment(&server->stream, reply))
+	if (canopen_sdo_put_segment(&server->stream, server->answer))
 		canopen_sdo_server_uploaded(server);
 	else
 		server->stream.toggle ^= CANOPEN_SDO_TOGGLE;
@@ -204,17 +219,20 @@ static u32 canopen_sdo_server_upload_segment(struct canopen_sdo_server *server,
 }
 
 static u32 canopen_sdo_server_dispatch(struct canopen_sdo_server *server,
-				       const struct can_frame *request, u8 *reply)
+				       const struct can_frame *request)
 {
 	switch (request->data[0] & CANOPEN_SDO_COMMAND) {
 	case CANOPEN_SDO_UPLOAD:
-		return canopen_sdo_server_upload(server, request, reply);
+		return canopen_sdo_server_upload(server, request);
 	case CANOPEN_SDO_UPLOAD_SEGMENT:
-		return canopen_sdo_server_upload_segment(server, request, reply);
+		return canopen_sdo_server_upload_segment(server, request);
 	case CANOPEN_SDO_DOWNLOAD:
-		return canopen_sdo_server_download(server, request, reply);
+		return canopen_sdo_server_download(server, request);
 	case CANOPEN_SDO_DOWNLOAD_SEGMENT:
-		return canopen_sdo_server_download_segment(server, request, reply);
+		return canopen_sdo_server_download_segment(server, request);
+	case CANOPEN_SDO_SINK_INITIATE:
+	case CANOPEN_SDO_SOURCE_INITIATE:
+		return canopen_sdo_server_block(server, request);
 	default:
 		canopen_sdo_server_open(server, request->data);
 		return CANOPEN_ABORT_COMMAND;
@@ -224,37 +242,46 @@ static u32 canopen_sdo_server_dispatch(struct canopen_sdo_server *server,
 /* A short frame is served if the bytes it needs are there. An initiate may need more. */
 static unsigned int canopen_sdo_server_needs(const struct can_frame *request)
 {
-	switch (request->data[0] & CANOPEN_SDO_COMMAND) {
+	switch (canopen_sdo_command(request->data[0])) {
 	case CANOPEN_SDO_DOWNLOAD_SEGMENT:
 		return 1 + canopen_sdo_segment_size(request->data[0]);
 	case CANOPEN_SDO_UPLOAD_SEGMENT:
+	case CANOPEN_SDO_SINK_START:
+	case CANOPEN_SDO_SINK_END:
 	case CANOPEN_SDO_ABORT:
 		return 1;
+	case CANOPEN_SDO_SINK_ACK:
+	case CANOPEN_SDO_SOURCE_END:
+		return 3;
+	case CANOPEN_SDO_SINK_INITIATE:
+		return 6;
 	default:
 		return 4;
 	}
 }
 
-static void canopen_sdo_server_receive(struct canopen_receiver *receiver,
-				       const struct can_frame *request)
+static u32 canopen_sdo_server_take(struct canopen_sdo_server *server,
+				   const struct can_frame *request)
 {
-	struct canopen_sdo_server *server = container_of(receiver, typeof(*server), receiver);
 	bool cut = request->len < canopen_sdo_server_needs(request);
 	struct canopen_node *node = server->service.node;
-	u8 reply[CAN_MAX_DLEN] = {};
-	u32 abort;
 
-	if (!canopen_state_serves(node->state))
-		return;
+	/* Within a block, all else is a segment. */
+	if (server->phase == CANOPEN_SDO_BLOCK_DOWNLOADING && request->len &&
+	    request->data[0] != CANOPEN_SDO_ABORT)
+		return canopen_sdo_server_block_segment(server, request);
+
 	if (cut && request->len < 4) {
 		canopen_count(node, CANOPEN_STAT_RX_MALFORMED);
-		return;
+		server->silent = true;
+		return 0;
 	}
-	if ((request->data[0] & CANOPEN_SDO_COMMAND) == CANOPEN_SDO_ABORT) {
+	if (canopen_sdo_command(request->data[0]) == CANOPEN_SDO_ABORT) {
+		canopen_sdo_take_abort(node, request);
 		canopen_sdo_server_finish(server);
 		canopen_send_cancel(&server->reply);
-		canopen_count(node, CANOPEN_STAT_SDO_ABORTS_RECEIVED);
-		return;
+		server->silent = true;
+		return 0;
 	}
 
 	/* A stray segment's abort must not name an earlier transfer's entry. */
@@ -262,20 +289,58 @@ static void canopen_sdo_server_receive(struct canopen_receiver *receiver,
 		server->index = 0;
 		server->sub = 0;
 	}
-	abort = cut ? CANOPEN_ABORT_LENGTH : canopen_sdo_server_dispatch(server, request, reply);
-	if (abort) {
-		canopen_sdo_server_abort(server, abort);
+	memset(server->answer, 0, sizeof(server->answer));
+	return cut ? CANOPEN_ABORT_LENGTH : canopen_sdo_server_dispatch(server, request);
+}
+
+/* Nearly all requests read a small number on an idle channel, and need no transfer. */
+static bool canopen_sdo_server_answer_at_once(struct canopen_sdo_server *server,
+					      const struct can_frame *request)
+{
+	struct canopen_node *node = server->service.node;
+	__le32 *reply = (__le32 *)server->reply.frame.data;
+	u32 head = le32_to_cpup((const __le32 *)request->data);
+	const struct canopen_entry *entry;
+
+	if ((u8)head != CANOPEN_SDO_UPLOAD || request->len < 4 ||
+	    server->phase != CANOPEN_SDO_IDLE || canopen_sender_waits(&server->reply))
+		return false;
+	entry = canopen_od_find(&node->od, head >> 8, head >> 24);
+	if (!entry || !entry->size || entry->size > CANOPEN_SDO_EXPEDITED_MAX ||
+	    entry->row.access == CANOPEN_ACCESS_WO || (entry->hook && entry->hook->readable))
+		return false;
+
+	reply[0] = cpu_to_le32(head | canopen_sdo_expedited_flags(entry->size));
+	reply[1] = cpu_to_le32(entry->value.number);
+	server->reply.class = CANOPEN_CLASS_SDO;
+	canopen_send(node, &server->reply);
+	canopen_count(node, CANOPEN_STAT_SDO_UPLOADS);
+	return true;
+}
+
+static void canopen_sdo_server_receive(struct canopen_receiver *receiver,
+				       const struct can_frame *request)
+{
+	struct canopen_sdo_server *server = container_of(receiver, typeof(*server), receiver);
+	u32 abort;
+
+	if (!canopen_state_serves(server->service.node->state) ||
+	    canopen_sdo_server_answer_at_once(server, request))
 		return;
-	}
-	canopen_sdo_server_send(server, reply);
-	if (server->phase != CANOPEN_SDO_IDLE)
-		canopen_deadline_after(node, &server->timeout, CANOPEN_SDO_TIMEOUT_NS);
+	server->silent = false;
+	abort = canopen_sdo_server_take(server, request);
+	if (abort)
+		canopen_sdo_server_abort(server, abort);
+	else if (!server->silent)
+		canopen_sdo_server_send(server);
 }
 
 void canopen_sdo_server_init(struct canopen_sdo_server *server)
 {
 	server->receiver.receive = canopen_sdo_server_receive;
 	canopen_sender_init(&server->reply, CANOPEN_CLASS_SDO);
+	server->reply.sent = canopen_sdo_server_block_sent;
+	server->waiter.done = canopen_sdo_server_acted;
 	server->reply.frame.len = CAN_MAX_DLEN;
 	canopen_deadline_init(&server->timeout, canopen_sdo_server_expire);
 }

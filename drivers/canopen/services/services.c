@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "services/nmt.h"
+#include "services/power_on.h"
 #include "services/services.h"
 
 /* Returns NULL once anything has failed. */
@@ -41,6 +42,8 @@ struct canopen_entry *canopen_bind(struct canopen_binder *binder, u16 index, u8 
 		entry->row.limited = true;
 	}
 	entry->hook = hook;
+	/* A PDO that rewrote parameters could pull a service from under its own feet. */
+	entry->row.rpdo = false;
 	return entry;
 }
 
@@ -54,23 +57,71 @@ struct canopen_entry *canopen_bind_required(struct canopen_binder *binder, u16 i
 	return entry;
 }
 
-/* Seals the dictionary and powers the node on. It boots once its link carries frames. */
+/* An entry that its service writes, whatever a dictionary says of it */
+struct canopen_entry *canopen_bind_kept(struct canopen_binder *binder, u16 index, u8 sub, u8 type,
+					struct canopen_hook *hook)
+{
+	struct canopen_entry *entry = canopen_bind(binder, index, sub, type, hook);
+
+	if (entry) {
+		entry->row.access = CANOPEN_ACCESS_RO;
+		entry->row.kept = true;
+		entry->row.initial = 0;
+		entry->row.by_node_id = NULL;
+	}
+	return entry;
+}
+
+static void canopen_services_attach_senders(struct canopen_binder *binder)
+{
+	canopen_guarding_attach(binder);
+	canopen_master_attach(binder);
+	canopen_sdo_server_attach(binder);
+	canopen_sdo_client_attach(binder);
+	canopen_lss_attach(binder);
+	canopen_tpdo_attach(binder);
+}
+
+/* Seals the dictionary, and gives its standard objects their behaviour. */
 int canopen_services_attach(struct canopen_node *node, struct canopen_error *error)
 {
+	static const struct canopen_service_ops no_ops;
 	struct canopen_binder binder = { .node = node, .error = error };
 
 	binder.err = canopen_od_seal(&node->od);
+	node->stack = canopen_bind_service(&binder, sizeof(*node->stack), &no_ops);
+	/* First, so that its boot-up message is the first frame. */
 	canopen_heartbeat_attach(&binder);
-	canopen_sdo_server_attach(&binder);
-	canopen_tpdo_attach(&binder);
+	canopen_emcy_attach(&binder);
+	canopen_emcy_consumer_attach(&binder);
+	canopen_errors_attach(&binder);
+	canopen_peers_attach(&binder);
+	canopen_store_attach(&binder);
+	canopen_sync_attach(&binder);
+	canopen_time_attach(&binder);
+	canopen_mpdo_attach(&binder);
 	canopen_rpdo_attach(&binder);
+	if (!node->passive)
+		canopen_services_attach_senders(&binder);
 	/* Last, so that the others have heard of a new link before it boots the node. */
 	canopen_nmt_attach(&binder);
-	if (binder.err)
-		return binder.err;
+	return binder.err;
+}
+
+/* Refuses bad defaults, and resets the node. It boots once its link carries frames. */
+int canopen_services_power_on(struct canopen_node *node, struct canopen_error *error,
+			      struct canopen_notes *notes)
+{
+	int err;
 
 	canopen_node_lock(node);
-	canopen_nmt_command(node, CANOPEN_NMT_RESET_NODE);
+	node->pending_id = node->id;
+	/* A node that waits for LSS is checked as the first that it could become. */
+	if (node->id == CANOPEN_NODE_ID_NONE)
+		node->id = 1;
+	err = canopen_power_on_check(node, error, notes);
+	if (!err)
+		canopen_nmt_command(node, CANOPEN_NMT_RESET_NODE);
 	canopen_node_unlock(node);
-	return 0;
+	return err;
 }

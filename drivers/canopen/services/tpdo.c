@@ -1,27 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Transmit PDOs (1800h to 1BFFh). */
 
+#include "core/fifo.h"
 #include "services/cob_id.h"
+#include "services/mpdo.h"
 #include "services/objects.h"
 #include "services/pdo.h"
-
-#define CANOPEN_INHIBIT_UNIT_NS	(100 * NSEC_PER_USEC)
 
 /**
  * struct canopen_tpdo - a transmit PDO
  * @pdo: its parameters
  * @sender: its frame
- * @deadline: of a deferred event, else of the event timer
+ * @request: for remote frames
+ * @producer: its place among the MPDOs, if it is one
+ * @deadline: of a deferred event or the event timer; if synchronous, of the window
  * @earliest: end of the inhibit time, or 0
- * @deferred: an event waits for @earliest
+ * @deferred: an event waits for @earliest, or for SYNC
+ * @syncs: since it was last sent; for type FCh, whether it has a sample
  */
 struct canopen_tpdo {
 	struct canopen_pdo pdo;
 	struct canopen_sender sender;
+	struct canopen_receiver request;
+	struct canopen_mpdo_producer producer;
 	struct canopen_deadline deadline;
 	ktime_t earliest;
 	bool deferred;
+	u8 syncs;
 };
+
+static bool canopen_tpdo_is_event_driven(const struct canopen_tpdo *tpdo)
+{
+	return !tpdo->pdo.multiplex && tpdo->pdo.type->value.number >= CANOPEN_PDO_EVENT_VENDOR;
+}
 
 static void canopen_tpdo_fill(struct canopen_sender *sender)
 {
@@ -50,6 +61,10 @@ static void canopen_tpdo_sent(struct canopen_sender *sender)
 	struct canopen_node *node = tpdo->pdo.service.node;
 
 	canopen_count(node, CANOPEN_STAT_TX_PDOS);
+	if (!canopen_tpdo_is_event_driven(tpdo)) {
+		canopen_deadline_cancel(node, &tpdo->deadline);
+		return;
+	}
 	tpdo->earliest = inhibit ? canopen_now(node) + inhibit : 0;
 	tpdo->deferred = false;
 	canopen_tpdo_start_timer(tpdo);
@@ -61,7 +76,9 @@ static void canopen_tpdo_event(struct canopen_tpdo *tpdo)
 
 	if (!canopen_pdo_runs(&tpdo->pdo))
 		return;
-	if (tpdo->earliest && canopen_now(node) < tpdo->earliest) {
+	if (!canopen_tpdo_is_event_driven(tpdo)) {
+		tpdo->deferred = true;
+	} else if (tpdo->earliest && canopen_now(node) < tpdo->earliest) {
 		tpdo->deferred = true;
 		canopen_deadline_at(node, &tpdo->deadline, tpdo->earliest);
 	} else {
@@ -71,35 +88,106 @@ static void canopen_tpdo_event(struct canopen_tpdo *tpdo)
 
 static void canopen_tpdo_expire(struct canopen_deadline *deadline)
 {
-	canopen_tpdo_event(container_of(deadline, struct canopen_tpdo, deadline));
+	struct canopen_tpdo *tpdo = container_of(deadline, struct canopen_tpdo, deadline);
+
+	if (canopen_tpdo_is_event_driven(tpdo))
+		canopen_tpdo_event(tpdo);
+	else
+		canopen_send_drop(tpdo->pdo.service.node, &tpdo->sender);
 }
 
-static void canopen_tpdo_trigger(struct canopen_watch *watch)
+static void canopen_tpdo_trigger(struct canopen_watch *watch, const struct canopen_write *write)
 {
 	struct canopen_pdo *pdo = container_of(watch, struct canopen_pdo_slot, watch)->pdo;
 
-	canopen_tpdo_event(container_of(pdo, struct canopen_tpdo, pdo));
+	if (pdo->multiplex)
+		canopen_mpdo_broadcast(pdo, write);
+	else
+		canopen_tpdo_event(container_of(pdo, struct canopen_tpdo, pdo));
 }
 
-/* A PDO that starts to run tells its values at once (CiA 447-4, 4.4.1). */
+/* The SYNC that has the start value counts as the first. */
+static bool canopen_tpdo_is_due(struct canopen_tpdo *tpdo, u8 counter)
+{
+	u8 type = tpdo->pdo.type->value.number, start = canopen_entry_number(tpdo->pdo.start);
+
+	if (type == CANOPEN_PDO_ACYCLIC)
+		return tpdo->deferred;
+	if (!tpdo->syncs && counter && start && counter != start)
+		return false;
+	tpdo->syncs = tpdo->syncs % type + 1;
+	return tpdo->syncs == type;
+}
+
+static void canopen_tpdo_tick(struct canopen_sync_user *user, u8 counter)
+{
+	struct canopen_tpdo *tpdo = container_of(user, struct canopen_tpdo, pdo.sync);
+	struct canopen_node *node = tpdo->pdo.service.node;
+	ktime_t window_end = canopen_sync_window_end(node);
+
+	if (!canopen_pdo_runs(&tpdo->pdo))
+		return;
+	if (tpdo->pdo.type->value.number == CANOPEN_PDO_SYNC_RTR) {
+		canopen_tpdo_fill(&tpdo->sender);
+		tpdo->syncs = 1;
+	} else if (canopen_tpdo_is_due(tpdo, counter)) {
+		tpdo->deferred = false;
+		canopen_tpdo_fill(&tpdo->sender);
+		canopen_send(node, &tpdo->sender);
+		if (window_end)
+			canopen_deadline_at(node, &tpdo->deadline, window_end);
+	}
+}
+
+static void canopen_tpdo_requested(struct canopen_receiver *receiver, const struct can_frame *frame)
+{
+	struct canopen_tpdo *tpdo = container_of(receiver, struct canopen_tpdo, request);
+
+	if (canopen_tpdo_is_event_driven(tpdo))
+		canopen_tpdo_event(tpdo);
+	else if (canopen_pdo_runs(&tpdo->pdo) &&
+		 (tpdo->syncs || tpdo->pdo.type->value.number == CANOPEN_PDO_RTR))
+		canopen_send(tpdo->pdo.service.node, &tpdo->sender);
+}
+
+/* A PDO that starts to run tells its values as soon as it may (CiA 447-4, 4.4.1). */
 static void canopen_tpdo_restart(struct canopen_tpdo *tpdo)
 {
 	canopen_send_cancel(&tpdo->sender);
 	canopen_deadline_cancel(tpdo->pdo.service.node, &tpdo->deadline);
 	tpdo->deferred = false;
+	tpdo->syncs = 0;
 	canopen_tpdo_event(tpdo);
+}
+
+static void canopen_tpdo_configure(struct canopen_tpdo *tpdo)
+{
+	struct canopen_pdo *pdo = &tpdo->pdo;
+	u32 cob_id = pdo->cob_id->value.number;
+
+	canopen_pdo_resolve(pdo);
+	canopen_mpdo_enlist(&tpdo->producer, pdo);
+	/* A synchronous PDO carries the values that it had at SYNC. */
+	tpdo->sender.fill = canopen_pdo_is_synchronous(pdo) ? NULL : canopen_tpdo_fill;
+	if (pdo->on && !pdo->multiplex && !(cob_id & CANOPEN_COB_NO_RTR) &&
+	    pdo->type->value.number >= CANOPEN_PDO_SYNC_RTR)
+		canopen_listen(pdo->service.node, &tpdo->request,
+			       canopen_cob_can_id(cob_id) | CAN_RTR_FLAG);
+	else
+		canopen_unlisten(pdo->service.node, &tpdo->request);
+	canopen_tpdo_restart(tpdo);
 }
 
 static void canopen_tpdo_written(struct canopen_hook *hook, const struct canopen_write *write)
 {
 	struct canopen_tpdo *tpdo = container_of(hook, struct canopen_tpdo, pdo.hook);
 
-	if (write->entry == tpdo->pdo.timer) {
-		if (canopen_pdo_runs(&tpdo->pdo) && !tpdo->deferred)
-			canopen_tpdo_start_timer(tpdo);
-	} else if (write->value.number != write->old.number) {
-		canopen_pdo_resolve(&tpdo->pdo);
-		canopen_tpdo_restart(tpdo);
+	if (write->entry != tpdo->pdo.timer) {
+		if (write->value.number != write->old.number)
+			canopen_tpdo_configure(tpdo);
+	} else if (canopen_pdo_runs(&tpdo->pdo) && canopen_tpdo_is_event_driven(tpdo) &&
+		   !tpdo->deferred) {
+		canopen_tpdo_start_timer(tpdo);
 	}
 }
 
@@ -108,7 +196,7 @@ static void canopen_tpdo_on_reset(struct canopen_service *service)
 	struct canopen_tpdo *tpdo = container_of(service, struct canopen_tpdo, pdo.service);
 
 	tpdo->earliest = 0;
-	canopen_pdo_resolve(&tpdo->pdo);
+	canopen_tpdo_configure(tpdo);
 }
 
 static void canopen_tpdo_on_state(struct canopen_service *service, enum canopen_state old)
@@ -142,7 +230,8 @@ static void canopen_tpdo_attach_one(struct canopen_binder *binder, u16 index)
 	for (i = 0; i < tpdo->pdo.capacity; i++)
 		tpdo->pdo.slots[i].watch.trigger = canopen_tpdo_trigger;
 	canopen_sender_init(&tpdo->sender, CANOPEN_CLASS_PDO);
-	tpdo->sender.fill = canopen_tpdo_fill;
+	tpdo->pdo.sync.tick = canopen_tpdo_tick;
+	tpdo->request.receive = canopen_tpdo_requested;
 	tpdo->sender.sent = canopen_tpdo_sent;
 	canopen_deadline_init(&tpdo->deadline, canopen_tpdo_expire);
 }

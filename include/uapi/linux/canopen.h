@@ -71,6 +71,10 @@ enum canopen_state {
 	CANOPEN_STATE_UNCONFIGURED	= 0xff,
 };
 
+/* What is known of a peer, beside the NMT states that it can send */
+#define CANOPEN_PEER_UNKNOWN	0xfd
+#define CANOPEN_PEER_LOST	0xfe
+
 enum canopen_link {
 	CANOPEN_LINK_ABSENT		= 0,
 	CANOPEN_LINK_DOWN		= 1,
@@ -84,11 +88,14 @@ enum canopen_event_kind {
 	CANOPEN_EVENT_VALUE	= 1,	/* the entry's, if it has at most 8 bytes */
 	CANOPEN_EVENT_STATE	= 2,	/* enum canopen_state */
 	CANOPEN_EVENT_LINK	= 3,	/* enum canopen_link */
-	CANOPEN_EVENT_PEER	= 4,
-	CANOPEN_EVENT_EMCY	= 5,
+	CANOPEN_EVENT_PEER	= 4,	/* enum canopen_state, or CANOPEN_PEER_LOST */
+	CANOPEN_EVENT_EMCY	= 5,	/* the frame, its first byte lowest */
 	CANOPEN_EVENT_OVERFLOW	= 6,	/* how many events this reader missed */
-	CANOPEN_EVENT_STORE	= 7,
+	CANOPEN_EVENT_STORE	= 7,	/* 0; index is 1010h, 1011h, or 0 for LSS */
 	CANOPEN_EVENT_DROP	= 8,	/* CAN-ID of a frame that was not sent */
+	CANOPEN_EVENT_TIME	= 9,	/* a TIME_OF_DAY from the bus */
+	CANOPEN_EVENT_BIT_RATE	= 10,	/* bit/s to switch to, now */
+	CANOPEN_EVENT_REFUSED	= 11,	/* abort code for an entry's power-on value */
 };
 
 enum canopen_source {
@@ -226,6 +233,66 @@ struct canopen_filter {
 	__u32 reserved;
 };
 
+#define CANOPEN_SDO_BLOCK	0x01	/* use a block transfer, if the peer has it */
+#define CANOPEN_SDO_TIMEOUT_MAX	600000	/* ms */
+
+/**
+ * struct canopen_transfer - an SDO transfer with a peer
+ * @data: address of the value's bytes, as on the bus
+ * @size: bytes at @data; an upload replaces it with the value's size
+ * @abort_code: out: of the abort that ended the transfer, else 0
+ * @timeout_ms: for each reply; 0 gives 1000
+ * @flags: CANOPEN_SDO_BLOCK
+ * @index: of the peer's entry
+ * @subindex: of the peer's entry
+ * @peer: its node-ID
+ * @reserved: zero
+ */
+struct canopen_transfer {
+	__aligned_u64 data;
+	__u32 size;
+	__u32 abort_code;
+	__u32 timeout_ms;
+	__u32 flags;
+	__u16 index;
+	__u8 subindex;
+	__u8 peer;
+	__u32 reserved;
+};
+
+/* Bit rates by their index in CiA 305's table; 5 is reserved. */
+#define CANOPEN_BIT_RATES	{ 1000000, 800000, 500000, 250000, 125000, 0, 50000, 20000, 10000 }
+
+/**
+ * struct canopen_serve - an offer to do what the kernel cannot
+ * @image: address of the stored parameters that are on disk
+ * @notes: address of room for lines on those that do not fit the node
+ * @image_size: 0 if there are none
+ * @notes_size: of that room; the text ends with a NUL
+ * @bit_rates: bit N says that the caller can switch to the rate of index N
+ * @reserved: zero
+ */
+struct canopen_serve {
+	__aligned_u64 image;
+	__aligned_u64 notes;
+	__u32 image_size;
+	__u32 notes_size;
+	__u32 bit_rates;
+	__u32 reserved;
+};
+
+/**
+ * struct canopen_image - the stored parameters that a request wants on disk
+ * @data: address of room for them
+ * @size: of that room; replaced with their size
+ * @reserved: zero
+ */
+struct canopen_image {
+	__aligned_u64 data;
+	__u32 size;
+	__u32 reserved;
+};
+
 #define CANOPEN_IOC_MAGIC	0xc9
 
 #define CANOPEN_IOC_GET		_IOWR(CANOPEN_IOC_MAGIC, 0x01, struct canopen_batch)
@@ -233,5 +300,10 @@ struct canopen_filter {
 #define CANOPEN_IOC_LIST	_IOWR(CANOPEN_IOC_MAGIC, 0x03, struct canopen_list)
 #define CANOPEN_IOC_FILTER	_IOW(CANOPEN_IOC_MAGIC, 0x04, struct canopen_filter)
 #define CANOPEN_IOC_QUEUE	_IOW(CANOPEN_IOC_MAGIC, 0x05, __u32)
+#define CANOPEN_IOC_UPLOAD	_IOWR(CANOPEN_IOC_MAGIC, 0x06, struct canopen_transfer)
+#define CANOPEN_IOC_DOWNLOAD	_IOWR(CANOPEN_IOC_MAGIC, 0x07, struct canopen_transfer)
+#define CANOPEN_IOC_SERVE	_IOW(CANOPEN_IOC_MAGIC, 0x08, struct canopen_serve)
+#define CANOPEN_IOC_FETCH	_IOWR(CANOPEN_IOC_MAGIC, 0x09, struct canopen_image)
+#define CANOPEN_IOC_CONFIRM	_IOW(CANOPEN_IOC_MAGIC, 0x0a, __u32)
 
 #endif /* _UAPI_LINUX_CANOPEN_H */

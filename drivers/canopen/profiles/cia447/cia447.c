@@ -28,34 +28,39 @@ static u64 cia447_tpdo_cob_id(const struct canopen_row *row, u8 node_id)
 	return CANOPEN_COB_NO_RTR | (CIA447_PDOS + ((pdo & 7) << 7) + ((pdo & 8) << 2) + group);
 }
 
-/* The text does not number the mesh servers: ours ascend with the client's node-ID. */
-static u64 cia447_sdo_client_id(const struct canopen_row *row, u8 node_id)
+/* The text does not number the mesh channels: ours ascend with the other side's node-ID. */
+static u64 cia447_sdo_peer_id(const struct canopen_row *row, u8 node_id)
 {
-	unsigned int client = row->index - CANOPEN_SDO_SERVERS;
+	unsigned int peer = row->index < CANOPEN_SDO_CLIENTS ? row->index - CANOPEN_SDO_SERVERS :
+							       row->index - CANOPEN_SDO_CLIENTS + 1;
 
-	return client < node_id ? client : client + 1;
+	return peer < node_id ? peer : peer + 1;
 }
 
 /* Table 10 */
-static unsigned int cia447_sdo_offset(unsigned int client, unsigned int server)
+static unsigned int cia447_sdo_offset(const struct canopen_row *row, u8 node_id)
 {
-	return (((client - 1) & 0xc) << 6) + (((client - 1) & 3) << 4) + server - 1;
+	unsigned int client = cia447_sdo_peer_id(row, node_id) - 1, server = node_id - 1;
+
+	if (row->index >= CANOPEN_SDO_CLIENTS)
+		swap(client, server);
+	return ((client & 0xc) << 6) + ((client & 3) << 4) + server;
 }
 
 static u64 cia447_sdo_request_id(const struct canopen_row *row, u8 node_id)
 {
-	return CIA447_SDO_REQUESTS + cia447_sdo_offset(cia447_sdo_client_id(row, node_id), node_id);
+	return CIA447_SDO_REQUESTS + cia447_sdo_offset(row, node_id);
 }
 
 static u64 cia447_sdo_reply_id(const struct canopen_row *row, u8 node_id)
 {
-	return CIA447_SDO_REPLIES + cia447_sdo_offset(cia447_sdo_client_id(row, node_id), node_id);
+	return CIA447_SDO_REPLIES + cia447_sdo_offset(row, node_id);
 }
 
 static const struct canopen_sdo_defaults cia447_mesh = {
 	.request_id = cia447_sdo_request_id,
 	.reply_id = cia447_sdo_reply_id,
-	.client_id = cia447_sdo_client_id,
+	.peer_id = cia447_sdo_peer_id,
 };
 
 static const struct canopen_pdo_rules cia447_tpdo_rules = {
@@ -78,7 +83,8 @@ static int cia447_populate(struct canopen_od *od)
 	unsigned int i;
 
 	for (i = 1; i < CIA447_NODES && !err; i++)
-		err = canopen_objects_add_sdo_server(od, CANOPEN_SDO_SERVERS + i, &cia447_mesh);
+		err = canopen_objects_add_sdo(od, CANOPEN_SDO_SERVERS + i, &cia447_mesh) ?:
+		      canopen_objects_add_sdo(od, CANOPEN_SDO_CLIENTS + i - 1, &cia447_mesh);
 	return err;
 }
 

@@ -21,7 +21,8 @@
 /* Roles. A MAPPED status is sent when it changes (part 4, 4.4.1). */
 #define CIA447_STATUS		.access = CANOPEN_ACCESS_RO
 #define CIA447_MAPPED		CIA447_STATUS, .tpdo = true, .on_change = true
-#define CIA447_COMMAND		.access = CANOPEN_ACCESS_RW
+#define CIA447_PARAMETER	.access = CANOPEN_ACCESS_RW
+#define CIA447_COMMAND		CIA447_PARAMETER, .transient = true
 
 /* Further members of the row, such as its fields and scale, follow the name. */
 #define CIA447_SUB(_index, _sub, type, role, _name, ...) \

@@ -12,7 +12,7 @@ static const struct canopen_row cia447_tariff_display_rows[] = {
 	CIA447_VAR(0x6105, U32, STATUS, "Tariff display lamps status 2"),
 	CIA447_VAR(0x6106, U32, COMMAND, "Tariff display lamps command 1"),
 	CIA447_VAR(0x6107, U32, COMMAND, "Tariff display lamps command 2"),
-	CIA447_VAR(0x6109, U8, COMMAND, "Tariff display configuration"),
+	CIA447_VAR(0x6109, U8, PARAMETER, "Tariff display configuration"),
 	/* Printed read-only, though no command sets it. */
 	CIA447_VAR(0x610a, U16, COMMAND, "Tariff display tariff level"),
 };

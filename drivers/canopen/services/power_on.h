@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Power-on values, which must pass the checks that a write would. */
+#ifndef CANOPEN_SERVICES_POWER_ON_H
+#define CANOPEN_SERVICES_POWER_ON_H
+
+#include "core/error.h"
+#include "core/node.h"
+
+int canopen_power_on_check(struct canopen_node *node, struct canopen_error *error,
+			   struct canopen_notes *notes);
+void canopen_power_on_reload(struct canopen_node *node, u16 last_index, bool moved);
+
+#endif

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The TIME producer and consumer. */
+#ifndef CANOPEN_SERVICES_TIME_H
+#define CANOPEN_SERVICES_TIME_H
+
+#include "core/node.h"
+
+int canopen_time_send(struct canopen_node *node);
+int canopen_time_last(const struct canopen_node *node, u64 *unix_ms);
+
+#endif
