@@ -15,6 +15,7 @@ all: $(O)/canopenctl
 bench: $(O)/sdo-latency
 
 $(O)/canopenctl: $(ctl-objects)
+$(O)/canopenctl: override LDLIBS += -linih
 $(O)/sdo-latency: $(bench-objects)
 $(O)/canopenctl $(O)/sdo-latency:
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)

@@ -63,7 +63,7 @@ static int open_bus(const char *interface)
 
 static _Noreturn void reflect(const char *interface)
 {
-	const struct can_filter filter = { REQUEST_ID, CAN_SFF_MASK | CAN_EFF_FLAG | CAN_RTR_FLAG };
+	const struct can_filter filter = { REQUEST_ID, CAN_SFF_MASK };
 	int fd = open_bus(interface);
 	struct can_frame frame;
 
@@ -73,12 +73,15 @@ static _Noreturn void reflect(const char *interface)
 	err(EXIT_FAILURE, "%s", interface);
 }
 
-/* The client takes every frame and binds last, so its own copy delays each server alike. */
+/* The kernel serves exact filters last, so the servers get a request before its sender does. */
 static int open_client(const char *interface)
 {
+	const canid_t exact = CAN_SFF_MASK | CAN_EFF_FLAG | CAN_RTR_FLAG;
+	const struct can_filter filters[] = { { REQUEST_ID, exact }, { REPLY_ID, exact } };
 	const struct timeval patience = { .tv_sec = 1 };
 	int on = 1, fd = open_bus(interface);
 
+	set_option(fd, SOL_CAN_RAW, CAN_RAW_FILTER, filters, sizeof(filters));
 	set_option(fd, SOL_CAN_RAW, CAN_RAW_RECV_OWN_MSGS, &on, sizeof(on));
 	set_option(fd, SOL_SOCKET, SO_TIMESTAMPNS, &on, sizeof(on));
 	set_option(fd, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof(patience));
@@ -112,7 +115,7 @@ static double measure(const struct server *server)
 		err(EXIT_FAILURE, "%s", server->name);
 	while (!asked || !answered) {
 		stamp = receive(server->fd, &frame);
-		if (!stamp || (asked && stamp - asked > 1e6L))
+		if (!stamp)
 			return -1;
 		if (frame.can_id == REQUEST_ID)
 			asked = stamp;
@@ -188,8 +191,6 @@ int main(int argc, char **argv)
 			errx(2, "%s is not NAME=INTERFACE", servers[i].name);
 		servers[i].fd = open_client(interface);
 		wait_for(&servers[i]);
-		close(servers[i].fd);
-		servers[i].fd = open_client(interface);
 	}
 
 	for (int n = -WARM_UP; n < (int)SAMPLES; n++) {

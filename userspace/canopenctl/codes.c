@@ -65,6 +65,7 @@ const char *state_word(uint64_t state)
 		{ CANOPEN_STATE_OPERATIONAL, "operational" },
 		{ CANOPEN_STATE_PRE_OPERATIONAL, "pre-operational" },
 		{ CANOPEN_STATE_UNCONFIGURED, "unconfigured" },
+		{ CANOPEN_PEER_LOST, "lost" },
 		{}
 	};
 

@@ -6,11 +6,14 @@
 #include <stdbool.h>
 
 struct arguments {
-	const char *node;	/* the first operand, already checked as a name */
+	const char *node;	/* the first operand, already checked as a name; NULL for check */
 	char **words;		/* the others */
 	int count;
 	bool json;
 	bool raw;
+	bool overlay;
+	const char *store;
+	const char *bit_rates;
 	unsigned long limit;	/* --count, or 0 */
 };
 
@@ -19,5 +22,7 @@ void command_down(const struct arguments *arguments);
 void command_get(const struct arguments *arguments);
 void command_set(const struct arguments *arguments);
 void command_monitor(const struct arguments *arguments);
+void command_serve(const struct arguments *arguments);
+void command_check(const struct arguments *arguments);
 
 #endif

@@ -10,14 +10,20 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "bit_rate.h"
 #include "command.h"
+#include "eds/eds.h"
 #include "node.h"
+#include "stored.h"
 
 #define CONFIG_PATH	"/sys/kernel/config/canopen"
 #define SETTING_MAX	4094	/* and a newline: configfs cuts a longer write */
 
 /* The directory of a node that has not started, so that any failure removes it */
 static char *unfinished;
+
+/* Where its dictionary and its stored parameters came from */
+static const char *eds_path, *store_path;
 
 static void remove_unfinished(void)
 {
@@ -36,7 +42,7 @@ static void need_configfs(void)
 
 static bool is_setting(const char *name)
 {
-	static const char *const others[] = { "live", "error" };
+	static const char *const others[] = { "live", "error", "warnings", "dictionary", "stored" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(others); i++) {
 		if (strcmp(name, others[i]) == 0)
@@ -62,36 +68,51 @@ static _Noreturn void fail_unknown_setting(const char *name)
 		free(message);
 		message = longer;
 	}
-	fail("%s", message);
+	fail("%s eds", message);
 }
 
-/* The module has the reason in words. */
+static char *read_attribute(const char *name)
+{
+	char *path = format_string("%s/%s", unfinished, name);
+	char *text = keep(read_file(path, BUFSIZ).data);
+
+	free(path);
+	return text;
+}
+
+static const char *after(const char *text, const char *prefix)
+{
+	return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
+}
+
+/* The module has the reason in words. It knows no file names. */
 static _Noreturn void fail_refused(const char *name, int err)
 {
-	struct bytes reason = read_file(format_string("%s/error", unfinished), BUFSIZ);
+	char *reason = read_attribute("error");
 
-	if (!reason.size)
-		fail("%s: %s", name, strerror(err));
-	fail("%.*s", (int)reason.size - 1, (char *)reason.data);
+	reason[strcspn(reason, "\n")] = '\0';
+	if (after(reason, "dictionary: "))
+		fail("%s: %s", eds_path, after(reason, "dictionary: "));
+	if (after(reason, "stored: "))
+		fail("%s: %s; remove it to start from the defaults", store_path,
+		     after(reason, "stored: "));
+	if (*reason)
+		fail("%s", reason);
+	fail("%s: %s", name, strerror(err));
 }
 
 static void write_attribute(const char *name, const void *data, size_t size)
 {
 	char *path = format_string("%s/%s", unfinished, name);
-	int fd = open(path, O_WRONLY | O_CLOEXEC);
+	int err, fd = open(path, O_WRONLY | O_CLOEXEC);
 
 	if (fd < 0 && errno == ENOENT)
 		fail_unknown_setting(name);
 	if (fd < 0)
 		fail("%s: %s", path, strerror(errno));
-	while (size) {
-		ssize_t done = write(fd, data, size);
-
-		if (done <= 0)
-			fail_refused(name, errno);
-		data = (const char *)data + done;
-		size -= done;
-	}
+	err = write_all(fd, (struct bytes){ (uint8_t *)data, size });
+	if (err)
+		fail_refused(name, err);
 	close(fd);
 	free(path);
 }
@@ -107,6 +128,36 @@ static void write_setting(const char *name, const char *value)
 		fail("%s: longer than %d characters", name, SETTING_MAX);
 	write_attribute(name, line, strlen(line));
 	free(line);
+}
+
+/* After the settings, since it matters whether there is a profile. */
+static void write_dictionary(void)
+{
+	struct eds *eds = eds_read(eds_path, strcmp(read_attribute("profile"), "cia301\n") != 0);
+	struct bytes binary = eds_compile(eds);
+
+	if (eds->node_id && strcmp(read_attribute("node_id"), "0\n") == 0)
+		write_setting("node_id", keep(format_string("%u", eds->node_id)));
+	write_attribute("dictionary", binary.data, binary.size);
+	free(binary.data);
+}
+
+static void start(void)
+{
+	struct bytes image = stored_read(store_path);
+	uint32_t bit_rate = stored_bit_rate(image);
+	char *interface = read_attribute("interface");
+
+	/* First, since a boot-up message at the wrong rate would disturb the bus. */
+	interface[strcspn(interface, "\n")] = '\0';
+	if (bit_rate && *interface && !bit_rate_set(interface, bit_rate))
+		warn("warning: %s: cannot switch %s to the stored %u bit/s", store_path, interface,
+		     bit_rate);
+	if (image.size)
+		write_attribute("stored", image.data, image.size);
+	write_attribute("live", "1", 1);
+	warn_lines(store_path, read_attribute("warnings"));
+	free(image.data);
 }
 
 void command_up(const struct arguments *arguments)
@@ -129,9 +180,15 @@ void command_up(const struct arguments *arguments)
 	for (int i = 0; i < arguments->count; i++) {
 		char *value = arguments->words[i], *name = strsep(&value, "=");
 
-		write_setting(name, value);
+		if (strcmp(name, "eds") == 0)
+			eds_path = value;
+		else
+			write_setting(name, value);
 	}
-	write_attribute("live", "1", 1);
+	if (eds_path)
+		write_dictionary();
+	store_path = keep(stored_path(arguments->node, arguments->store));
+	start();
 	unfinished = NULL;
 	free(path);
 }

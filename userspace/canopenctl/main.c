@@ -21,7 +21,7 @@ struct command {
 };
 
 static const struct command commands[] = {
-	{ "up", command_up, 0, INT_MAX, "", "NAME SETTING=VALUE...",
+	{ "up", command_up, 0, INT_MAX, "s", "NAME SETTING=VALUE... [eds=FILE] [--store FILE]",
 	  "Create a node and start it. interface= and node_id= are required." },
 	{ "down", command_down, 0, 0, "", "NAME", "Stop a node and remove it." },
 	{ "get", command_get, 1, INT_MAX, "r", "NAME ENTRY... [--raw]",
@@ -30,6 +30,10 @@ static const struct command commands[] = {
 	  "Write entries, all or none. FILE holds a value's bytes; - is standard input." },
 	{ "monitor", command_monitor, 0, 0, "c", "NAME [--count N]",
 	  "Print a node's events as they happen; with --count, the next N." },
+	{ "serve", command_serve, 0, 0, "sb", "NAME [--store FILE] [--bit-rates RATE,...]",
+	  "Keep a node's stored parameters, and switch to these bit rates if LSS asks." },
+	{ "check", command_check, 1, 1, "ro", "FILE [--overlay] [--raw]",
+	  "Read an EDS or DCF as up does. --overlay: for a profile; --raw: write the binary form." },
 };
 
 static const struct option options[] = {
@@ -38,6 +42,9 @@ static const struct option options[] = {
 	{ "json", no_argument, NULL, 'j' },
 	{ "raw", no_argument, NULL, 'r' },
 	{ "count", required_argument, NULL, 'c' },
+	{ "store", required_argument, NULL, 's' },
+	{ "bit-rates", required_argument, NULL, 'b' },
+	{ "overlay", no_argument, NULL, 'o' },
 	{}
 };
 
@@ -76,26 +83,33 @@ static void parse_options(int argc, char **argv, struct arguments *arguments, bo
 			fail_usage("no option '%s'", argv[optind - 1]);
 		if (letter == 'c')
 			arguments->limit = number_argument("--count", optarg, 1, ULONG_MAX);
+		if (letter == 's')
+			arguments->store = optarg;
+		if (letter == 'b')
+			arguments->bit_rates = optarg;
 		given[letter] = true;
 	}
 	arguments->json = given['j'];
 	arguments->raw = given['r'];
+	arguments->overlay = given['o'];
 	given['j'] = false;
 }
 
 static void run(const struct command *command, struct arguments *arguments, const bool *given,
 		char **operands, int count)
 {
+	bool names_node = strncmp(command->usage, "NAME", strlen("NAME")) == 0;
+
 	for (const struct option *option = options; option->name; option++) {
 		if (given[option->val] && !strchr(command->options, option->val))
 			fail_usage("%s does not take --%s", command->name, option->name);
 	}
-	arguments->node = operands[0];
-	arguments->words = operands + 1;
-	arguments->count = count - 1;
+	arguments->node = names_node ? operands[0] : NULL;
+	arguments->words = operands + names_node;
+	arguments->count = count - names_node;
 	if (arguments->count < command->min_words || arguments->count > command->max_words)
 		fail_usage("usage: canopenctl %s %s", command->name, command->usage);
-	if (!is_node_name(arguments->node))
+	if (names_node && !is_node_name(arguments->node))
 		fail("'%s' cannot name a node: use up to 63 letters, digits, '_' and, after the first, '-' or '.'",
 		     arguments->node);
 	command->run(arguments);

@@ -14,6 +14,8 @@
 
 #define NS_PER_S	1000000000LL
 #define NS_PER_US	1000
+#define MS_PER_DAY	86400000ULL
+#define CANOPEN_EPOCH_MS 441763200000ULL	/* 1984-01-01 */
 
 struct monitor {
 	struct node node;
@@ -68,6 +70,12 @@ static void print_hex(const struct monitor *monitor, const char *key, int digits
 		printf(" %s=%0*" PRIX64, key, digits, number);
 }
 
+static void print_peer(const struct monitor *monitor, const struct canopen_event *event)
+{
+	if (monitor->json || event->peer)
+		print_number(monitor, "peer", event->peer);
+}
+
 /* An event holds 8 bytes. A longer value is read now, and may be a later one. */
 static void print_value(const struct monitor *monitor, const struct canopen_event *event)
 {
@@ -85,8 +93,7 @@ static void print_value(const struct monitor *monitor, const struct canopen_even
 
 	print_head(monitor, event, "value");
 	print_word(monitor, "source", source_word(event->source));
-	if (monitor->json || event->peer)
-		print_number(monitor, "peer", event->peer);
+	print_peer(monitor, event);
 	if (monitor->json) {
 		putchar(',');
 		value_print_json(&value);
@@ -95,6 +102,23 @@ static void print_value(const struct monitor *monitor, const struct canopen_even
 		value_print(&value);
 	}
 	free(value.bytes.data);
+}
+
+static void print_entry(const struct monitor *monitor, const struct canopen_event *event)
+{
+	char entry[16];
+
+	snprintf(entry, sizeof(entry), "%04X.%02X", event->index, event->subindex);
+	print_word(monitor, "entry", entry);
+}
+
+static void print_emcy(const struct monitor *monitor, const struct canopen_event *event)
+{
+	print_head(monitor, event, "emcy");
+	print_peer(monitor, event);
+	print_hex(monitor, "code", 4, event->value & 0xffff);
+	print_hex(monitor, "register", 2, event->value >> 16 & 0xff);
+	print_hex(monitor, "vendor", 10, event->value >> 24);
 }
 
 static void print_event(const struct monitor *monitor, const struct canopen_event *event)
@@ -110,6 +134,32 @@ static void print_event(const struct monitor *monitor, const struct canopen_even
 	case CANOPEN_EVENT_LINK:
 		print_head(monitor, event, "link");
 		print_word(monitor, "link", link_word(event->value));
+		break;
+	case CANOPEN_EVENT_PEER:
+		print_head(monitor, event, "peer");
+		print_peer(monitor, event);
+		print_word(monitor, "state", state_word(event->value));
+		break;
+	case CANOPEN_EVENT_EMCY:
+		print_emcy(monitor, event);
+		break;
+	case CANOPEN_EVENT_STORE:
+		print_head(monitor, event, "store");
+		print_entry(monitor, event);
+		break;
+	case CANOPEN_EVENT_TIME:
+		print_head(monitor, event, "time");
+		print_number(monitor, "unix_ms", CANOPEN_EPOCH_MS + (event->value >> 32) * MS_PER_DAY +
+			     (uint32_t)event->value);
+		break;
+	case CANOPEN_EVENT_BIT_RATE:
+		print_head(monitor, event, "bit_rate");
+		print_number(monitor, "bit_rate", event->value);
+		break;
+	case CANOPEN_EVENT_REFUSED:
+		print_head(monitor, event, "refused");
+		print_entry(monitor, event);
+		print_hex(monitor, "abort_code", 8, event->value);
 		break;
 	case CANOPEN_EVENT_OVERFLOW:
 		print_head(monitor, event, "overflow");
@@ -138,10 +188,9 @@ void command_monitor(const struct arguments *arguments)
 	/* A terminal or a pipe may stall for a while. */
 	if (ioctl(monitor.node.fd, CANOPEN_IOC_QUEUE, &length))
 		node_failed(&monitor.node);
-	while (!arguments->limit || printed < arguments->limit) {
-		if (node_next_event(&monitor.node, &event)) {
-			print_event(&monitor, &event);
-			printed++;
-		}
+	for (; !arguments->limit || printed < arguments->limit; printed++) {
+		if (!node_next_event(&monitor.node, &event))
+			node_failed(&monitor.node);
+		print_event(&monitor, &event);
 	}
 }

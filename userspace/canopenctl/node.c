@@ -8,6 +8,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "codes.h"
 #include "node.h"
 
 bool node_exists(const char *name)
@@ -17,6 +18,17 @@ bool node_exists(const char *name)
 
 	free(path);
 	return exists;
+}
+
+/* The caller frees it. */
+char *node_interface(const char *name)
+{
+	char *path = format_string(NODES_PATH "/%s/interface", name);
+	char *interface = (char *)read_file(path, PATH_MAX).data;
+
+	free(path);
+	interface[strcspn(interface, "\n")] = '\0';
+	return interface;
 }
 
 struct node node_open(const char *name, int mode)
@@ -109,6 +121,8 @@ static size_t run_batch(const struct node *node, unsigned long command, const st
 		return count;
 	if (batch.failed < count && batch.abort_code)
 		value_refused(&values[batch.failed], batch.abort_code);
+	if (batch.abort_code)
+		fail("%s: %s (%08X)", node->name, abort_meaning(batch.abort_code), batch.abort_code);
 	if (errno == E2BIG)
 		fail("at most %u bytes fit one step", CANOPEN_VALUE_MAX);
 	if (errno != EMSGSIZE)
@@ -148,12 +162,14 @@ void node_set(const struct node *node, const struct value *values, size_t count)
 	free(items);
 }
 
-/* Returns false if a signal came first. */
+/* Waits for one. Returns false when the node has been removed. */
 bool node_next_event(const struct node *node, struct canopen_event *event)
 {
-	if (read(node->fd, event, sizeof(*event)) == sizeof(*event))
-		return true;
-	if (errno != EINTR)
-		node_failed(node);
-	return false;
+	while (read(node->fd, event, sizeof(*event)) != sizeof(*event)) {
+		if (errno == ENODEV)
+			return false;
+		if (errno != EINTR)
+			node_failed(node);
+	}
+	return true;
 }

@@ -14,6 +14,7 @@ struct node {
 
 struct node node_open(const char *name, int mode);
 bool node_exists(const char *name);
+char *node_interface(const char *name);
 _Noreturn void node_failed(const struct node *node);
 
 bool node_describe(const struct node *node, uint16_t index, uint8_t sub, struct canopen_info *info);

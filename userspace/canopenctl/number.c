@@ -60,6 +60,32 @@ uint64_t type_mask(unsigned int code)
 	return bits ? UINT64_MAX >> (64 - bits) : 0;
 }
 
+/* For a REAL, the infinities */
+void type_range(unsigned int code, uint64_t *low, uint64_t *high)
+{
+	uint64_t mask = type_mask(code), sign = mask / 2 + 1;
+
+	*low = 0;
+	*high = mask;
+	if (type_of(code)->kind == KIND_SIGNED) {
+		*low = sign;
+		*high = sign - 1;
+	} else if (type_of(code)->kind == KIND_REAL) {
+		*high = code == CANOPEN_TYPE_REAL32 ? (union real){ .real32 = INFINITY }.bits32 :
+						      (union real){ .real64 = INFINITY }.bits64;
+		*low = *high | sign;
+	}
+}
+
+bool number_less(unsigned int code, uint64_t a, uint64_t b)
+{
+	uint64_t sign = type_of(code)->kind == KIND_SIGNED ? type_mask(code) / 2 + 1 : 0;
+
+	if (type_of(code)->kind == KIND_REAL)
+		return number_to_real(code, a) < number_to_real(code, b);
+	return (a ^ sign) < (b ^ sign);
+}
+
 static bool is_blank(const char *text)
 {
 	return !text[strspn(text, " \t\r\n")];
@@ -157,4 +183,17 @@ void put_le(uint8_t *bytes, unsigned int size, uint64_t number)
 {
 	for (; size--; number >>= 8)
 		*bytes++ = (uint8_t)number;
+}
+
+/* CRC-16/XMODEM */
+uint16_t checksum(const uint8_t *bytes, size_t size)
+{
+	uint16_t crc = 0;
+
+	while (size--) {
+		crc ^= *bytes++ << 8;
+		for (int bit = 0; bit < 8; bit++)
+			crc = crc << 1 ^ (crc & 0x8000 ? 0x1021 : 0);
+	}
+	return crc;
 }

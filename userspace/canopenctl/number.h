@@ -5,6 +5,7 @@
 
 #include <linux/canopen.h>
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum kind {
@@ -27,12 +28,15 @@ struct number_text {
 
 const struct type *type_of(unsigned int code);
 uint64_t type_mask(unsigned int code);
+void type_range(unsigned int code, uint64_t *low, uint64_t *high);
 
 int number_parse(unsigned int code, const char *text, uint64_t *number);
 struct number_text number_format(unsigned int code, uint64_t number);
+bool number_less(unsigned int code, uint64_t a, uint64_t b);
 double number_to_real(unsigned int code, uint64_t number);
 
 uint64_t get_le(const uint8_t *bytes, unsigned int size);
 void put_le(uint8_t *bytes, unsigned int size, uint64_t number);
+uint16_t checksum(const uint8_t *bytes, size_t size);
 
 #endif

@@ -206,3 +206,50 @@ bool text_parse_hex(const char *text, struct bytes *bytes)
 		bytes->data[bytes->size++] = (uint8_t)byte;
 	}
 }
+
+bool text_is_utf8(struct bytes bytes)
+{
+	uint32_t c;
+
+	for (size_t at = 0, len; at < bytes.size; at += len) {
+		len = get_character(bytes, at, false, &c);
+		if (!len)
+			return false;
+	}
+	return true;
+}
+
+/* Swaps big-endian @bytes in place. The caller frees text->data, whatever the result. */
+bool text_to_utf8(struct bytes bytes, enum encoding encoding, struct bytes *text)
+{
+	FILE *out = open_memstream((char **)&text->data, &text->size);
+	size_t len = 1;
+
+	if (!out)
+		fail("out of memory");
+	for (size_t at = 0; encoding == ENCODING_UTF16_BE && at + 1 < bytes.size; at += 2)
+		put_le(bytes.data + at, 2, bytes.data[at] << 8 | bytes.data[at + 1]);
+	for (size_t at = 0; at < bytes.size && len; at += len) {
+		uint32_t c = bytes.data[at];
+
+		if (encoding != ENCODING_LATIN1)
+			len = get_character(bytes, at, encoding != ENCODING_UTF8, &c);
+		print_utf8(out, c);
+	}
+	if (ferror(out) || fclose(out))
+		fail("out of memory");
+	return len;
+}
+
+/* From valid UTF-8. The caller frees its data. */
+struct bytes text_to_utf16(struct bytes text)
+{
+	struct bytes wide = { .data = allocate(text.size + 1, 2) };
+	uint32_t c;
+
+	for (size_t at = 0, len = 1; at < text.size && len; at += len) {
+		len = get_character(text, at, false, &c);
+		append(&wide, c, true);
+	}
+	return wide;
+}

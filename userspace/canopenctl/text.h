@@ -15,4 +15,15 @@ bool text_print_json(FILE *out, struct bytes bytes, bool wide);
 bool text_parse(const char *text, bool wide, struct bytes *bytes);
 bool text_parse_hex(const char *text, struct bytes *bytes);
 
+enum encoding {
+	ENCODING_UTF8,
+	ENCODING_UTF16_LE,
+	ENCODING_UTF16_BE,
+	ENCODING_LATIN1,
+};
+
+bool text_is_utf8(struct bytes bytes);
+bool text_to_utf8(struct bytes bytes, enum encoding encoding, struct bytes *text);
+struct bytes text_to_utf16(struct bytes text);
+
 #endif

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "number.h"
 #include "text.h"
@@ -54,6 +55,15 @@ void fail_usage(const char *format, ...)
 	exit(EXIT_USAGE);
 }
 
+/* A warning for each line that the module has noted */
+void warn_lines(const char *place, char *lines)
+{
+	for (const char *line; (line = strsep(&lines, "\n"));) {
+		if (*line)
+			warn("warning: %s: %s", place, line);
+	}
+}
+
 void flush_output(void)
 {
 	if (fflush(stdout) || ferror(stdout))
@@ -71,6 +81,20 @@ void *reallocate(void *memory, size_t count, size_t size)
 void *allocate(size_t count, size_t size)
 {
 	return memset(reallocate(NULL, count, size), 0, count * size);
+}
+
+/* For memory that is needed until the program ends: it stays reachable, and is no leak. */
+void *keep(void *memory)
+{
+	static struct kept {
+		struct kept *next;
+		void *memory;
+	} *all;
+	struct kept *kept = allocate(1, sizeof(*kept));
+
+	*kept = (struct kept){ all, memory };
+	all = kept;
+	return memory;
 }
 
 char *format_string(const char *format, ...)
@@ -109,6 +133,20 @@ struct bytes read_file(const char *path, size_t limit)
 		fclose(file);
 	bytes.data[bytes.size] = '\0';
 	return bytes;
+}
+
+/* Returns 0 or an errno. */
+int write_all(int fd, struct bytes bytes)
+{
+	while (bytes.size) {
+		ssize_t done = write(fd, bytes.data, bytes.size);
+
+		if (done <= 0)
+			return done ? errno : EIO;
+		bytes.data += done;
+		bytes.size -= done;
+	}
+	return 0;
 }
 
 unsigned long number_argument(const char *what, const char *text, unsigned long min,

@@ -20,13 +20,16 @@ struct bytes {
 PRINTF(1, 2) void warn(const char *format, ...);
 PRINTF(1, 2) _Noreturn void fail(const char *format, ...);
 PRINTF(1, 2) _Noreturn void fail_usage(const char *format, ...);
+void warn_lines(const char *place, char *lines);
 void flush_output(void);
 
 void *allocate(size_t count, size_t size);
 void *reallocate(void *memory, size_t count, size_t size);
+void *keep(void *memory);
 PRINTF(1, 2) char *format_string(const char *format, ...);
 
 struct bytes read_file(const char *path, size_t limit);
+int write_all(int fd, struct bytes bytes);
 unsigned long number_argument(const char *what, const char *text, unsigned long min,
 			      unsigned long max);
 bool is_node_name(const char *name);

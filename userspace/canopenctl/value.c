@@ -17,7 +17,7 @@ static bool is_wide(const struct value *value)
 static char *describe(const struct canopen_info *info)
 {
 	const struct type *type = type_of(info->type);
-	uint64_t mask = type_mask(info->type), low = 0, high = mask;
+	uint64_t low = info->low, high = info->high;
 	const char *what = info->flags & CANOPEN_INFO_UTF8 ? "UTF-8" : type->name;
 
 	if (type->kind == KIND_BYTES && info->min_size == info->max_size)
@@ -25,15 +25,8 @@ static char *describe(const struct canopen_info *info)
 	if (type->kind == KIND_BYTES)
 		return format_string("%s of %u to %u bytes", what, info->min_size, info->max_size);
 
-	if (info->flags & CANOPEN_INFO_LIMITED) {
-		low = info->low;
-		high = info->high;
-	} else if (type->kind == KIND_SIGNED) {
-		high = mask / 2;
-		low = high + 1;
-	} else if (type->kind == KIND_REAL) {
-		return format_string("%s", what);
-	}
+	if (!(info->flags & CANOPEN_INFO_LIMITED))
+		type_range(info->type, &low, &high);
 	return format_string("%s from %s to %s", what, number_format(info->type, low).text,
 			     number_format(info->type, high).text);
 }

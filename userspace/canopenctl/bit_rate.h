@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* An interface's bit rate, through iproute2. */
+#ifndef CANOPENCTL_BIT_RATE_H
+#define CANOPENCTL_BIT_RATE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+uint32_t bit_rate_mask(const char *list);
+bool bit_rate_set(const char *interface, uint32_t rate);
+
+#endif

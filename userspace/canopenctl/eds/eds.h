@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A dictionary on its way from an EDS or DCF (CiA 306) to the module's binary form. */
+#ifndef CANOPENCTL_EDS_H
+#define CANOPENCTL_EDS_H
+
+#include <linux/canopen_formats.h>
+
+#include "eds/sheet.h"
+#include "number.h"
+
+struct eds_entry {
+	const char *name;
+	uint8_t type;
+	uint8_t access;
+	uint8_t flags;		/* CANOPEN_FORMAT_* */
+	uint64_t number;	/* the default */
+	struct bytes bytes;	/* or this */
+	uint64_t low, high;
+	unsigned int line;	/* of the default, else of the entry */
+};
+
+struct eds_object {
+	const char *name;
+	uint8_t code;
+	unsigned int line;
+	unsigned int slots;
+	struct eds_entry **subs;
+};
+
+struct eds {
+	struct sheet sheet;
+	bool overlay;		/* goes on top of a profile, and so may be incomplete */
+	unsigned int node_id;	/* from a DCF, else 0 */
+	unsigned int object_count, entry_count;
+	struct eds_object *objects[UINT16_MAX + 1];
+};
+
+/* What it returns lasts as long as the program. */
+struct eds *eds_read(const char *path, bool overlay);
+struct bytes eds_compile(const struct eds *eds);
+
+struct eds_object *eds_add_object(struct eds *eds, uint16_t index, uint8_t code, const char *name,
+				  unsigned int line);
+struct eds_entry *eds_add_entry(struct eds *eds, uint16_t index, uint8_t sub,
+				const struct eds_entry *entry);
+struct eds_entry *eds_find(const struct eds *eds, unsigned int index, unsigned int sub);
+
+uint64_t eds_number(const struct eds *eds, const struct key *key, uint64_t max);
+uint64_t eds_number_of(const struct eds *eds, const struct section *section, const char *name,
+		       uint64_t max, uint64_t otherwise);
+void eds_read_default(const struct eds *eds, const struct key *key, struct eds_entry *entry);
+void eds_read_limits(const struct eds *eds, const struct section *section, struct eds_entry *entry);
+
+void eds_add_compact_pdos(struct eds *eds);
+void eds_mend_communication(struct eds *eds);
+
+#endif
