@@ -29,12 +29,14 @@ static void sync_parameters(struct kunit *test)
 	rig_boot(test->priv);
 	EXPECT_SET(0x1019, 0, 1, 0x06090030);
 	EXPECT_SET(0x1019, 0, 241, 0x06090030);
-	EXPECT_SET(0x1006, 0, 99, 0x06090032);
+	EXPECT_SET(0x1006, 0, 99, 0);
+	EXPECT_SET(0x1005, 0, 0x40000080, 0x06040043);
 	EXPECT_SET(0x1006, 0, 100, 0);
 	EXPECT_SET(0x1019, 0, 2, 0x08000022);
 	EXPECT_SET(0x1005, 0, 0x7f, 0x06090030);
 	EXPECT_SET(0x1005, 0, 0x40000090, 0);
 	EXPECT_SET(0x1005, 0, 0x40000091, 0x06090030);
+	EXPECT_SET(0x1006, 0, 99, 0x06090032);
 }
 
 static void a_sync_of_the_wrong_length_is_not_acted_on(struct kunit *test)

@@ -99,6 +99,8 @@ int canopen_port_transmit(struct canopen_node *node, const struct can_frame *fra
 	int err;
 
 	WRITE_ONCE(port->full, false);
+	if (port->listen_only)
+		return -EACCES;
 	if (!canopen_port_has_room(node, port, class))
 		return -ENOBUFS;
 	skb = port->spare ?: canopen_port_alloc(port);

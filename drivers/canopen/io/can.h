@@ -23,6 +23,7 @@ struct canopen_instance;
  * @spare: the next frame's skb, made while nobody waits for it
  * @truesize: of one such skb
  * @cpu: that sent the last frame
+ * @listen_only: the controller would discard a frame, and report success
  * @full: the qdisc refused the last frame
  * @list: of all ports, under RTNL
  */
@@ -34,6 +35,7 @@ struct canopen_port {
 	struct sk_buff *spare;
 	unsigned int truesize;
 	unsigned int cpu;
+	bool listen_only;
 	bool full;
 	struct list_head list;
 };

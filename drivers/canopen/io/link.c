@@ -25,9 +25,15 @@ static bool canopen_link_ready(struct net_device *dev)
 	return netif_carrier_ok(dev) && !qdisc_tx_is_noop(dev);
 }
 
+/* NULL for a virtual interface */
+static struct can_priv *canopen_link_controller(struct net_device *dev)
+{
+	return IS_ENABLED(CONFIG_CAN_NETLINK) ? safe_candev_priv(dev) : NULL;
+}
+
 static enum canopen_link canopen_link_probe(struct net_device *dev)
 {
-	struct can_priv *priv = IS_ENABLED(CONFIG_CAN_NETLINK) ? safe_candev_priv(dev) : NULL;
+	struct can_priv *priv = canopen_link_controller(dev);
 	enum can_state state = priv ? READ_ONCE(priv->state) : CAN_STATE_ERROR_ACTIVE;
 
 	if (!(dev->flags & IFF_UP))
@@ -67,7 +73,10 @@ void canopen_link_error(struct canopen_node *node, struct net_device *dev,
 
 static void canopen_link_update(struct canopen_instance *inst, struct net_device *dev, bool leaving)
 {
+	struct can_priv *priv = canopen_link_controller(dev);
+
 	canopen_node_lock(&inst->node);
+	inst->port.listen_only = priv && priv->ctrlmode & CAN_CTRLMODE_LISTENONLY;
 	if (!inst->node.dead)
 		canopen_node_set_link(&inst->node,
 				      leaving ? CANOPEN_LINK_DOWN : canopen_link_probe(dev));

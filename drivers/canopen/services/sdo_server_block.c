@@ -3,6 +3,13 @@
 
 #include "services/sdo_server.h"
 
+/* The reply offers a CRC only if the client did: some check whatever the server offers. */
+static u8 canopen_sdo_server_agree_on_crc(struct canopen_sdo_server *server, u8 request)
+{
+	server->stream.use_crc = request & CANOPEN_SDO_BLOCK_CRC;
+	return request & CANOPEN_SDO_BLOCK_CRC;
+}
+
 static u32 canopen_sdo_server_block_download(struct canopen_sdo_server *server,
 					     const struct can_frame *request)
 {
@@ -15,8 +22,8 @@ static u32 canopen_sdo_server_block_download(struct canopen_sdo_server *server,
 		return abort;
 
 	server->phase = CANOPEN_SDO_BLOCK_DOWNLOADING;
-	server->stream.use_crc = request->data[0] & CANOPEN_SDO_BLOCK_CRC;
-	canopen_sdo_server_put_head(server, CANOPEN_SDO_SINK_INITIATE | CANOPEN_SDO_BLOCK_CRC);
+	canopen_sdo_server_put_head(server, CANOPEN_SDO_SINK_INITIATE |
+				    canopen_sdo_server_agree_on_crc(server, request->data[0]));
 	server->answer[4] = CANOPEN_SDO_BLOCK_MAX;
 	return canopen_sdo_server_open_sink(server, sized, canopen_get_le(request->data + 4, 4));
 }
@@ -63,9 +70,8 @@ static u32 canopen_sdo_server_block_upload(struct canopen_sdo_server *server, co
 	}
 
 	server->phase = CANOPEN_SDO_BLOCK_UPLOAD_START;
-	stream->use_crc = request[0] & CANOPEN_SDO_BLOCK_CRC;
-	canopen_sdo_server_put_head(server, CANOPEN_SDO_SOURCE_INITIATE | CANOPEN_SDO_BLOCK_CRC |
-				    CANOPEN_SDO_BLOCK_SIZED);
+	canopen_sdo_server_put_head(server, CANOPEN_SDO_SOURCE_INITIATE | CANOPEN_SDO_BLOCK_SIZED |
+				    canopen_sdo_server_agree_on_crc(server, request[0]));
 	canopen_put_le(server->answer + 4, 4, stream->size);
 	return 0;
 }

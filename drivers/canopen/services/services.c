@@ -37,6 +37,10 @@ struct canopen_entry *canopen_bind(struct canopen_binder *binder, u16 index, u8 
 		canopen_bind_refuse(binder, index, sub, "must have an UNSIGNED type");
 		return NULL;
 	}
+	if (entry->row.initial > max) {
+		canopen_bind_refuse(binder, index, sub, "is too large for the type that CiA 301 gives it");
+		return NULL;
+	}
 	if (canopen_type_bits(entry->row.type) > canopen_type_bits(type)) {
 		entry->row.high = entry->row.limited ? min(entry->row.high, max) : max;
 		entry->row.limited = true;

@@ -125,19 +125,29 @@ static void canopen_sync_configure(struct canopen_sync *sync)
 	sync->window_end = 0;
 }
 
+/* For a consumer the period is only a note. */
+static u32 canopen_sync_check_period(u64 cob_id, u64 period_us)
+{
+	if (cob_id & CANOPEN_COB_PRODUCE && period_us && period_us < CANOPEN_SYNC_PERIOD_MIN_US)
+		return CANOPEN_ABORT_TOO_LOW;
+	return 0;
+}
+
 static u32 canopen_sync_check(struct canopen_hook *hook, const struct canopen_write *write)
 {
 	struct canopen_sync *sync = container_of(hook, struct canopen_sync, hook);
-	u64 value = write->value.number;
+	u64 value = write->value.number, cob_id = canopen_entry_number(sync->cob_id);
 
 	if (canopen_write_restates(write) || write->entry == sync->window_us)
 		return 0;
-	if (write->entry == sync->cob_id)
-		return canopen_cob_check(sync->service.node, write,
-					 value & write->entry->value.number & CANOPEN_COB_PRODUCE,
-					 true);
 	if (write->entry == sync->period_us)
-		return value && value < CANOPEN_SYNC_PERIOD_MIN_US ? CANOPEN_ABORT_TOO_LOW : 0;
+		return canopen_sync_check_period(cob_id, value);
+	if (write->entry == sync->cob_id) {
+		if (canopen_sync_check_period(value, canopen_entry_number(sync->period_us)))
+			return CANOPEN_ABORT_CONFLICT;
+		return canopen_cob_check(sync->service.node, write,
+					 value & cob_id & CANOPEN_COB_PRODUCE, true);
+	}
 
 	if (value == 1 || value > CANOPEN_SYNC_COUNTER_MAX)
 		return CANOPEN_ABORT_INVALID;
