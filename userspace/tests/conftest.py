@@ -4,19 +4,35 @@
 import contextlib
 import os
 import re
+import socket
 import subprocess
+import threading
 from collections import namedtuple
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+import sheets
 from device import Device
-from guest import DEBUG_KERNEL, MODULE, PATIENCE, TOP, KernelLog, ip, run, tc
-from nodes import CLASS, Node, remove_all
-from wire import Wire
+from guest import DEBUG_KERNEL, MODULE, PATIENCE, SHARD, SHARDS, TOP, KernelLog, ctl, ip, run, tc, until
+from nodes import CLASS, Node, read, remove_all
+from wire import SO_RCVBUFFORCE, Wire
 
 # Where the node is, and where its peers are
 Bus = namedtuple("Bus", "near far")
 BUSES = {"vcan": Bus("vcan0", "vcan0"), "sja1000": Bus("can0", "can1")}
 REPORTS = re.compile("|".join((TOP / "userspace/vm/reports").read_text().splitlines()))
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Several guests share the tests."""
+    items[:] = items[SHARD::SHARDS]
+
+
+def pytest_sessionfinish(session, exitstatus):
+    """With few tests, only the first guest has any."""
+    if SHARD and exitstatus == pytest.ExitCode.NO_TESTS_COLLECTED:
+        session.exitstatus = pytest.ExitCode.OK
 
 
 def pytest_unconfigure(config):
@@ -37,6 +53,8 @@ def system():
         "link add vcan0 up type vcan",
         "link set can0 up type can bitrate 125000",
         "link set can1 up type can bitrate 125000",
+        # The peers' side: python-canopen does not wait for room.
+        "link set can1 txqueuelen 1000",
     )
     yield KernelLog()
     if CLASS.exists():
@@ -109,8 +127,9 @@ def spare(cleanup):
 
 @pytest.fixture
 def slow_bus(cleanup):
-    """The sja1000 pair at about 500 frames a second, behind a queue of 10."""
-    tc("qdisc add dev can0 root tbf rate 64kbit burst 32 limit 160")
+    """The sja1000 pair behind a queue of 10, at far fewer frames than the guest can send."""
+    frames_per_second = 25 if DEBUG_KERNEL else 250
+    tc(f"qdisc add dev can0 root tbf rate {16 * frames_per_second}bps burst 32 limit 160")
     cleanup.callback(tc, "qdisc del dev can0 root")
     return BUSES["sja1000"]
 
@@ -120,6 +139,61 @@ def car():
     return Node.start(
         "car", interface="vcan0", node_id=1, profile="cia447", provides="ivn_gateway,gps,printer"
     )
+
+
+@pytest.fixture(scope="session")
+def sample_eds(tmp_path_factory):
+    path = tmp_path_factory.mktemp("eds") / "sample.eds"
+    path.write_text(sheets.sample())
+    return path
+
+
+@pytest.fixture(scope="session")
+def sample_dictionary(sample_eds):
+    return ctl("check", "--raw", sample_eds, text=False).stdout
+
+
+@pytest.fixture
+def sample(sample_dictionary):
+    """Starts a node that has the sample dictionary."""
+
+    def start(interface="vcan0", node_id=3, name="n", **settings):
+        return Node.start(
+            name, interface=interface, node_id=node_id, dictionary=sample_dictionary, **settings
+        )
+
+    return start
+
+
+@pytest.fixture
+def serve(spawn, tmp_path):
+    """Runs canopenctl serve, with the file tmp_path/stored."""
+
+    def start(node, *options, prefix=()):
+        process = spawn(
+            *prefix, "canopenctl", "serve", node.name, "--store", tmp_path / "stored", *options
+        )
+        assert process.stdout.readline() == "ready\n"
+        return process
+
+    return start
+
+
+@pytest.fixture
+def blocked():
+    """Runs a call in a thread, and returns its future once the thread sleeps."""
+    with ThreadPoolExecutor(8) as pool:
+
+        def start(function, *arguments):
+            ids = []
+            future = pool.submit(
+                lambda: ids.append(threading.get_native_id()) or function(*arguments)
+            )
+            until(lambda: ids and read(f"/proc/self/task/{ids[0]}/stat").split()[2] == "S")
+            assert not future.done()
+            return future
+
+        yield start
 
 
 @pytest.fixture(scope="session")
@@ -143,6 +217,7 @@ def connect(canopen, cleanup):
 
         # Made directly: looking for configuration files and plug-ins takes the guest seconds.
         result = canopen.Network(can.interfaces.socketcan.SocketcanBus(interface))
+        result.bus.socket.setsockopt(socket.SOL_SOCKET, SO_RCVBUFFORCE, 16 << 20)
         result.connect()
         cleanup.callback(result.disconnect)
         return result

@@ -15,9 +15,12 @@ ITEM = struct.Struct("=QQIHBx")
 BATCH = struct.Struct("=QIIII")
 INFO = struct.Struct("=QQIIHBBBBH256s")
 LIST = struct.Struct("=QIIHB5x")
+TRANSFER = struct.Struct("=QIIIIHBBI")
 IOC_GET, IOC_SET, IOC_LIST = 0xC018C901, 0xC018C902, 0xC018C903
 IOC_FILTER, IOC_QUEUE = 0x4010C904, 0x4004C905
-VALUE, STATE, LINK, PEER, EMCY, OVERFLOW, STORE, DROP = range(1, 9)
+IOC_UPLOAD, IOC_DOWNLOAD = 0xC020C906, 0xC020C907
+IOC_SERVE, IOC_FETCH, IOC_CONFIRM = 0x4020C908, 0xC010C909, 0x4004C90A
+VALUE, STATE, LINK, PEER, EMCY, OVERFLOW, STORE, DROP, TIME, BIT_RATE, REFUSED = range(1, 12)
 LOCAL, SDO, PDO, RESET = range(4)
 
 Event = namedtuple("Event", "timestamp value sequence size kind index sub source peer")
@@ -31,7 +34,7 @@ def buffer(data):
 class Device:
     def __init__(self, name, flags=os.O_RDWR | os.O_NONBLOCK):
         self.fd = os.open(f"/dev/canopen/{name}", flags)
-        self.failed = self.abort = self.items = None  # of the last batch
+        self.failed = self.abort = self.items = self.size = None  # of the last call
 
     def __enter__(self):
         return self
@@ -109,3 +112,18 @@ class Device:
 
     def resize(self, length):
         self.ioctl(IOC_QUEUE, buffer(struct.pack("=I", length)))
+
+    def transfer(self, command, peer, index, sub, data, block=False, timeout=PATIENCE):
+        fields = len(data), 0, int(timeout * 1000), block, index, sub, peer, 0
+        request = buffer(TRANSFER.pack(ctypes.addressof(data), *fields))
+        try:
+            self.ioctl(command, request)
+        finally:
+            _, self.size, self.abort, *_ = TRANSFER.unpack(request)
+        return data.raw[: TRANSFER.unpack(request)[1]]
+
+    def upload(self, peer, index, sub, room=4096, **options):
+        return self.transfer(IOC_UPLOAD, peer, index, sub, buffer(room), **options)
+
+    def download(self, peer, index, sub, data, **options):
+        self.transfer(IOC_DOWNLOAD, peer, index, sub, buffer(data), **options)

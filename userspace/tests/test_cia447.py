@@ -6,7 +6,7 @@ import itertools
 import re
 
 import pytest
-from guest import shared
+from guest import DEBUG_KERNEL, shared
 from nodes import Node
 
 # The first and last object of each device, from the headings of part 3
@@ -55,11 +55,14 @@ def abort_of(canopen, function, *arguments):
     return 0
 
 
-def walk(node, sdo, device):
+def walk(canopen, node, sdo, device, first=0):
     """Uploads every entry, and holds it against the host's view."""
-    infos, _ = device.list()
+    infos, _ = device.list(first)
     for info in infos:
         name = f"{info.index:04X}.{info.sub:02X}"
+        if info.index == 0x1003 and info.sub:
+            assert abort_of(canopen, sdo.upload, 0x1003, info.sub) == 0x08000024
+            continue
         data = sdo.upload(info.index, info.sub)
         if info.type in (0x09, 0x0F):
             assert data == device.get_bytes(info.index, info.sub), name
@@ -75,14 +78,15 @@ def test_python_canopen_walks_each_device(canopen, connect, events, device):
     node_id = 1 + list(DEVICES).index(device) % 16
     node = start(device, node_id)
     remote = connect("vcan0").add_node(node_id, canopen.ObjectDictionary())
-    indices = walk(node, remote.sdo, events(node))
+    # The slow kernel reads the communication objects once, in the next test.
+    indices = walk(canopen, node, remote.sdo, events(node), 0x6000 if DEBUG_KERNEL else 0)
     assert (indices[0], indices[-1]) == DEVICES[device]
 
 
 def test_python_canopen_walks_all_devices_over_the_sja1000(canopen, connect, events):
     node = start(",".join(DEVICES), interface="can0")
     remote = connect("can1").add_node(1, canopen.ObjectDictionary())
-    assert len(walk(node, remote.sdo, events(node))) == 164
+    assert len(walk(canopen, node, remote.sdo, events(node))) == 164
 
 
 def test_objects_equal_the_standards(canopen, connect):

@@ -2,12 +2,19 @@
 """Interfaces that come, go and fill up."""
 
 import errno
+import itertools
+import random
+import socket
+import struct
+import time
 
 import device as dev
-from guest import errno_of, ip, run, until
+import pytest
+from guest import DEBUG_KERNEL, errno_of, ip, run, tc, until
 from nodes import Node, Poller, read, write
 
 ABSENT, DOWN, UP, ERROR_PASSIVE, BUS_OFF = range(5)
+CAN_RAW_XL_FRAMES = 7
 
 
 def test_a_node_waits_for_its_interface(spare, listen, events):
@@ -27,10 +34,12 @@ def test_a_node_waits_for_its_interface(spare, listen, events):
     assert [event.value for event in device.drain(dev.LINK)] == [DOWN, UP, DOWN, ABSENT, DOWN, UP]
 
 
-def test_a_node_keeps_its_interface_through_a_rename(spare, listen):
+def test_a_node_keeps_its_interface_through_a_rename(spare, listen, events):
     ip("link add renamed type vcan")
     node = Node.start("n", interface=spare, node_id=2)
+    device = events(node)
     ip(f"link set renamed name {spare}", f"link set {spare} name renamed", "link set renamed up")
+    assert [event.value for event in device.drain(dev.LINK)] == [DOWN, DOWN, UP]
     assert (node.link, read(node.path / "interface")) == ("up", "renamed")
     assert listen("renamed").sdo(2, "4000100000000000") == "4300100000000000"
 
@@ -64,11 +73,171 @@ def test_a_burst_gets_through_a_short_queue(slow_bus, listen):
     assert node.count("tx_dropped") == 0
 
 
-def test_can_fd_frames_are_passed_over(spare, listen):
-    ip(f"link add {spare} mtu 72 up type vcan")
+def test_can_fd_and_xl_frames_are_passed_over(spare, listen):
+    ip(f"link add {spare} mtu 2060 up type vcan")
     node = Node.start("n", interface=spare, node_id=2)
-    wire = listen(spare)
-    run("cansend", spare, "602##0" + "4000100000000000" * 8)
-    run("cansend", spare, "000##00202")
+    wire, sender = listen(spare), listen(spare).socket
+    sender.setsockopt(socket.SOL_CAN_RAW, CAN_RAW_XL_FRAMES, 1)
+    upload = bytes.fromhex("4000100000000000")
+    sender.send(struct.pack("=IB3x64s", 0x602, 64, upload))
+    sender.send(struct.pack("=IB3x64s", 0, 2, b"\2\2"))
+    # With four bytes, an XL frame has a classic frame's size.
+    for data in upload[:4], upload * 256:
+        sender.send(struct.pack("=IBBHI", 0x602, 0x80, 0, len(data), 0) + data)
     assert wire.settle(2) == []
     assert node.count("rx_frames") == 1
+
+
+def test_a_block_goes_whole_through_ten_slots_beside_the_heartbeat(
+    slow_bus, sample, listen, events
+):
+    node = sample(slow_bus.near)
+    data = random.Random(7).randbytes(127 * 7)
+    events(node).set((0x200F, 0, data))
+    wire = listen(slow_bus.far)
+    assert wire.sdo(3, "A40F20007F000000") == "C60F200079030000"
+    # A period is about 25 frames of this wire.
+    node["1017.00"] = 1000 if DEBUG_KERNEL else 100
+    wire.next("703#")
+    wire.send("603#A3")
+    frames = wire.until("583#FF")
+    segments = [bytes.fromhex(frame[4:]) for frame in frames if frame.startswith("583")]
+    assert [segment[0] & 0x7F for segment in segments] == list(range(1, 128))
+    assert b"".join(segment[1:] for segment in segments) == data
+    beats = [0, *(at for at, frame in enumerate(frames) if frame == "703#7F"), len(frames)]
+    assert max(later - earlier for earlier, later in itertools.pairwise(beats)) < 25 + 20
+    assert (node.count("tx_dropped"), node.count("tx_merged")) == (0, 0)
+
+
+def running(node, device):
+    node.state = "operational"
+    device.drain()
+
+
+def story(device):
+    """The links, EMCY codes and states that a reader was told."""
+    kinds = {dev.LINK: "link", dev.EMCY: "emcy", dev.STATE: "state"}
+    return [(kinds[e.kind], e.value & 0xFFFF) for e in device.drain() if e.kind in kinds]
+
+
+PASSIVE, ACTIVE = "20000004#0020000000000000", "20000004#0040000000000000"
+OFF, RESTARTED = "20000040#0000000000000000", "20000100#0000000000000000"
+
+
+def test_error_passive_and_bus_off(sample, wire, events, system):
+    """The error frames are those that a driver would pass up."""
+    node = sample()
+    device = events(node)
+    running(node, device)
+    wire.settle(3)
+
+    wire.send(*[PASSIVE] * 50)
+    assert wire.settle(3) == ["083#2081110000000000"]
+    assert (node.link, story(device)) == ("error-passive", [("link", 3), ("emcy", 0x8120)])
+    wire.send(ACTIVE, ACTIVE)
+    assert wire.settle(3) == ["083#0000000000000000"]
+    assert story(device) == [("link", UP), ("emcy", 0)]
+
+    wire.send(*[OFF] * 50, PASSIVE)
+    until(lambda: node.link == "bus-off")
+    node["2006.00"] = 1
+    assert story(device) == [("link", BUS_OFF), ("emcy", 0x8140), ("state", 0x7F)]
+    assert not wire.drain()
+    wire.send(RESTARTED)
+    until(lambda: node.link == "up")
+    assert wire.settle(3) == ["083#4081110000000000", "083#0000000000000000"]
+    assert not [line for line in system.new() if "canopen" in line]
+
+
+OUTAGES = {
+    "down": (["link set spare down"], ["link set spare up"], [DOWN], [UP]),
+    "no carrier": (["link set far down"], ["link set far up"], [DOWN], [UP]),
+    "another namespace": (
+        ["link set spare netns away"],
+        ["netns exec away ip link set spare netns 1", "link set spare up"],
+        [DOWN, ABSENT],
+        [DOWN, UP],
+    ),
+}
+
+
+@pytest.mark.parametrize("outage", OUTAGES)
+def test_after_an_outage_a_pdo_goes_once_with_its_last_value(
+    sample, spare, listen, events, cleanup, outage
+):
+    begin, end, links_before, links_after = OUTAGES[outage]
+    ip("netns add away", f"link add {spare} type vxcan peer name far")
+    cleanup.callback(ip, "netns del away")
+    ip("link set far up", f"link set {spare} up")
+    node = sample(spare)
+    until(lambda: node.link == "up")
+    node["1029.01"] = 1
+    device = events(node)
+    running(node, device)
+    wire = listen("far")
+
+    ip(*begin)
+    until(lambda: node.link in ("down", "absent"))
+    wire.socket.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR)
+    for value in range(50):
+        node["2006.00"] = value
+    told = story(device)
+    assert [value for kind, value in told if kind == "link"] == links_before
+    assert [item for item in told if item[0] != "link"] == [("emcy", 0x8100)]
+    assert node.count("tx_retries") == 0
+
+    for command in end:
+        run("ip", *command.split())
+    until(lambda: node.link == "up")
+    assert wire.settle(3) == ["083#0081110000000000", "083#0000000000000000", "183#3100"]
+    assert story(device) == [*(("link", link) for link in links_after), ("emcy", 0)]
+
+
+def test_a_wire_that_takes_nothing(sample, slow_bus, listen, events):
+    """Nobody acknowledges: the queue stands still, and this driver says nothing."""
+    node = sample(slow_bus.near)
+    device, wire = events(node), listen(slow_bus.far)
+    running(node, device)
+    wire.settle(3)
+    tc("qdisc change dev can0 root tbf rate 8bit burst 16 limit 160")
+    for value in range(1, 201):
+        node["2006.00"] = value
+    assert device.next(dev.EMCY).value & 0xFFFF == 0x8100
+    retries = node.count("tx_retries")
+    time.sleep(1)
+    assert node.count("tx_retries") - retries < 20
+    assert (node.count("tx_dropped"), node.state) == (0, "operational")
+
+    tc("qdisc change dev can0 root tbf rate 1mbit burst 160 limit 160")
+    frames = wire.until("183#C800") + wire.settle(3)
+    assert len(frames) <= 11 + 3
+    assert frames[-3:] == ["083#0081110000000000", "083#0000000000000000", "183#C800"]
+
+
+def test_an_error_passive_node_leaves_one_frame_to_go_stale(sample, spare, listen, events):
+    ip(f"link add {spare} type vxcan peer name far", "link set far up", f"link set {spare} up")
+    node = sample(spare)
+    until(lambda: node.link == "up")
+    node["1014.00"] = 0x80000083
+    node.state = "operational"
+    wire = listen("far")
+    tc(f"qdisc add dev {spare} root tbf rate 8bit burst 16 limit 160")
+    wire.send(PASSIVE)
+    until(lambda: node.link == "error-passive")
+    for value in range(1, 101):
+        node["2006.00"] = value
+    tc(f"qdisc change dev {spare} root tbf rate 1mbit burst 160 limit 160")
+    # tbf sleeps until its old deadline unless a frame wakes it.
+    listen(spare).send("123#")
+    pdos = [frame for frame in wire.until("183#6400") if frame.startswith("183")]
+    assert len(pdos) <= 3  # one that the wire took, the stale one, and the present value
+
+
+def test_what_a_listen_only_controller_would_discard_is_reported(events, cleanup):
+    ip("link set can0 down")
+    cleanup.callback(ip, "link set can0 down", "link set can0 up type can listen-only off")
+    node = Node.start("n", interface="can0", node_id=2)
+    device = events(node)
+    ip("link set can0 up type can listen-only on")
+    assert device.next(dev.DROP).value == 0x702
+    assert (node.count("tx_frames"), node.count("tx_dropped")) == (0, 1)

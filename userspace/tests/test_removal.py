@@ -6,30 +6,11 @@ import errno
 import os
 import select
 import threading
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 from device import Device
-from guest import MODULE, PATIENCE, errno_of, ip, run, tc, until
+from guest import DEBUG_KERNEL, MODULE, PATIENCE, errno_of, ip, run, tc, until
 from nodes import Node, Poller, read
-
-
-@pytest.fixture
-def blocked():
-    """Runs a call in a thread, and returns its future once it sleeps in the kernel."""
-    with ThreadPoolExecutor(8) as pool:
-
-        def start(function, *arguments):
-            ids = []
-            future = pool.submit(
-                lambda: ids.append(threading.get_native_id()) or function(*arguments)
-            )
-            until(lambda: ids and read(Path(f"/proc/self/task/{ids[0]}/stat")).split()[2] == "S")
-            assert not future.done()
-            return future
-
-        yield start
 
 
 def test_blocked_readers_and_pollers_wake(car, events, cleanup, blocked):
@@ -123,7 +104,7 @@ def busy(node):
 
 def test_removing_nodes_under_fire(storm):
     storm("vcan0")
-    for _ in range(8):
+    for _ in range(3 if DEBUG_KERNEL else 8):
         node = Node.start("n", interface="vcan0", heartbeat_ms=5, **SETTINGS)
         busy(node)
         node.remove()

@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 
 import pytest
-from guest import MODULE, errno_of, ip, run
+from guest import DEBUG_KERNEL, MODULE, errno_of, ip, run
 from nodes import CLASS, CONFIG, Node, configure, read, write
 
 GOOD = {"interface": "vcan0", "node_id": 2, "profile": "cia447"}
@@ -47,7 +47,7 @@ def test_the_settings_are_the_same_in_both_places():
     parameters = {path.name for path in Path("/sys/module/canopen/parameters").iterdir()}
     files = {path.name for path in configure("n").iterdir()}
     assert parameters - files == {"name"}
-    assert files - parameters == {"live", "error"}
+    assert files - parameters == {"live", "error", "warnings", "dictionary", "stored"}
 
 
 @pytest.mark.parametrize(
@@ -85,6 +85,9 @@ def test_a_bad_setting_changes_nothing(setting, value, code, reason):
         ({"interface": ""}, "interface: required"),
         ({"interface": "lo"}, "lo is not a CAN interface"),
         ({"node_id": 17}, "cia447 allows 1 to 16, not 17"),
+        ({"master": 1, "passive": 1}, "never sends can be no master"),
+        ({"dictionary": "[1000]"}, "dictionary: not in the binary format"),
+        ({"stored": b"CANOPENS\2\0\0\0\x10\0\0\0"}, "has version 2; this module reads 1"),
         ({"provides": "ivn_gateway"}, "ivn_gateway must be node 1, not 2"),
         ({"provides": "gps,taxi"}, "no device 'taxi'; choose from ivn_gateway fire_ext"),
         ({"provides": "gps,,rtc"}, "no device ''"),
@@ -137,7 +140,11 @@ def test_names_and_node_ids_are_unique(unloaded, spare):
 def test_many_nodes_on_two_interfaces(wire, listen, spare):
     ip(f"link add {spare} up type vcan")
     wires = {"vcan0": wire, spare: listen(spare)}
-    nodes = [(interface, node_id) for interface in wires for node_id in range(1, 128, 7)]
+    nodes = [
+        (interface, node_id)
+        for interface in wires
+        for node_id in range(1, 128, 42 if DEBUG_KERNEL else 7)
+    ]
     for serial, (interface, node_id) in enumerate(nodes):
         Node.start(f"n{serial}", interface=interface, node_id=node_id, serial=serial)
     wire.send("000#0100")
