@@ -2,19 +2,20 @@
 #include "profiles/dictionary.h"
 #include "rig.h"
 
-#define ZEROS_7		0, 0, 0, 0, 0, 0, 0
-#define NO_LIMITS	0, ZEROS_7, 0, ZEROS_7
-
 /* Version 1, spelled out: these bytes must load in every later release. */
 static const u8 version_1[] = {
 	'C', 'A', 'N', 'O', 'P', 'E', 'N', 'D', 1, 0, 0x25, 0x42, 187, 0, 0, 0,
 	0x14, 0x10, 1, 0, 7, 2, 0, 0, 'E', 0,
-	NO_LIMITS, 4, 0, 0, 0, 0, 7, 3, 4, 1, ZEROS_7, 0, 0xa0, 0, 0, 0,
+	0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+	4, 0, 0, 0, 0, 7, 3, 4, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0xa0, 0, 0, 0,
 	0x00, 0x20, 2, 0, 9, 2, 0, 0, 'R', 0,
-	1, ZEROS_7, 9, ZEROS_7, 1, 0, 0, 0, 1, 5, 3, 3, 2, ZEROS_7, 'N', 0, 7,
-	NO_LIMITS, 2, 0, 0, 0, 4, 9, 0, 0, 1, ZEROS_7, 0, 'h', 'i',
+	1, 0, 0, 0, 0, 0, 0, 0, 9, 0, 0, 0, 0, 0, 0, 0,
+	1, 0, 0, 0, 1, 5, 3, 3, 2, 0, 0, 0, 0, 0, 0, 0, 'N', 0, 7,
+	0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+	2, 0, 0, 0, 4, 9, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 'h', 'i',
 	0xb1, 0x60, 1, 0, 7, 2, 0, 0, 'G', 0,
-	NO_LIMITS, 1, 0, 0, 0, 0, 5, 3, 0, 1, ZEROS_7, 0, 12,
+	0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+	1, 0, 0, 0, 0, 5, 3, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 12,
 };
 
 static int build(struct rig *rig, const char *settings, const u8 *bytes, size_t size)
@@ -74,7 +75,8 @@ static void every_damage_is_refused_or_harmless(struct kunit *test)
 			canopen_format_close(copy, size, "CANOPEND", 1);
 			rig_renew(rig);
 			err = canopen_dictionary_load(&rig->node.od,
-						      (struct canopen_bytes){ copy, size }, &rig->why);
+						      (struct canopen_bytes){ copy, size },
+						      &rig->why);
 			KUNIT_EXPECT_TRUE(test, !err || (err == -EINVAL && rig->why.text[0]));
 			refused += !!err;
 		}

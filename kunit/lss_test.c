@@ -19,9 +19,11 @@ static void without_an_id_a_node_is_silent_but_for_lss(struct kunit *test)
 {
 	struct rig *rig = test->priv;
 
-	KUNIT_ASSERT_EQ(test, rig_build(rig, "node_id=255 profile=cia447 provides=gps autostart=1"), 0);
+	KUNIT_ASSERT_EQ(test, rig_build(rig, "node_id=255 profile=cia447 provides=gps autostart=1"),
+			0);
 	rig_link(rig, CANOPEN_LINK_UP);
-	rig_receive(rig, "000#0100 000#8100 6FF#4000100000000000 601#4000100000000000 7FF#R 080#01");
+	rig_receive(rig,
+		    "000#0100 000#8100 6FF#4000100000000000 601#4000100000000000 7FF#R 080#01");
 	EXPECT_AFTER_MS(5000, "");
 	EXPECT_STATE(UNCONFIGURED);
 	EXPECT_REPLY("7E5#4C00000000000000", "7E4#5000000000000000");
@@ -52,7 +54,8 @@ static void a_new_id_waits_for_the_reset(struct kunit *test)
 
 static void the_gateway_keeps_its_id(struct kunit *test)
 {
-	KUNIT_ASSERT_EQ(test, rig_build(test->priv, "node_id=1 profile=cia447 provides=ivn_gateway"),
+	KUNIT_ASSERT_EQ(test,
+			rig_build(test->priv, "node_id=1 profile=cia447 provides=ivn_gateway"),
 			0);
 	rig_link(test->priv, CANOPEN_LINK_UP);
 	EXPECT_REPLY(CONFIGURE " 7E5#1102000000000000", "701#00 7E4#1101000000000000");

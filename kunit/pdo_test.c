@@ -275,8 +275,11 @@ static void all_1024_pdos_run(struct kunit *test)
 	char frame[32];
 
 	for (u16 i = 0; i < 512; i++) {
-		const struct canopen_row row = CANOPEN_VAR(0x3000 + i, UNSIGNED16, RW, "X", MAPPABLE);
-		struct canopen_pdo_defaults pdo = { 0x1400 + i, .mapping = { row.index << 16 | 16 } };
+		const struct canopen_row row =
+			CANOPEN_VAR(0x3000 + i, UNSIGNED16, RW, "X", MAPPABLE);
+		struct canopen_pdo_defaults pdo = {
+			0x1400 + i, .mapping = { row.index << 16 | 16 }
+		};
 
 		rig_add(rig, &row, 1);
 		rig_add_pdo(rig, &pdo);

@@ -306,7 +306,8 @@ const char *rig_sent(struct rig *rig)
 /* The newest event of a kind since rig_forget(); all zeros if there is none */
 struct canopen_event rig_last(struct rig *rig, enum canopen_event_kind kind)
 {
-	for (unsigned int i = min_t(unsigned int, rig->event_count, RIG_EVENTS), n = 1; n <= i; n++) {
+	for (unsigned int i = min_t(unsigned int, rig->event_count, RIG_EVENTS), n = 1; n <= i;
+	     n++) {
 		if (rig->events[(rig->event_count - n) % RIG_EVENTS].kind == kind)
 			return rig->events[(rig->event_count - n) % RIG_EVENTS];
 	}

@@ -169,15 +169,17 @@ static void a_file_is_applied_where_it_fits(struct kunit *test)
 	struct canopen_bytes file = { version_1, sizeof(version_1) };
 	struct rig *rig = test->priv;
 
-	KUNIT_ASSERT_EQ_MSG(test, rig_build_from(rig, "node_id=5", (struct canopen_bytes){}, file), 0,
-			    "%s", rig->why.text);
+	KUNIT_ASSERT_EQ_MSG(test, rig_build_from(rig, "node_id=5", (struct canopen_bytes){}, file),
+			    0, "%s", rig->why.text);
 	EXPECT_VALUE(0x1005, 0, 0x80);
 	EXPECT_VALUE(0x1006, 0, 0);
 	EXPECT_VALUE(0x100c, 0, 0x1234);
 	EXPECT_VALUE(0x1014, 0, 0x80000085);
 	EXPECT_VALUE(0x1017, 0, 1000);
-	KUNIT_EXPECT_NOT_NULL(test, strstr(rig->notes.text, "1017.00 not applied: the entry has another"));
-	KUNIT_EXPECT_NOT_NULL(test, strstr(rig->notes.text, "1005.00 and what goes with it not applied"));
+	KUNIT_EXPECT_NOT_NULL(test, strstr(rig->notes.text,
+					   "1017.00 not applied: the entry has another"));
+	KUNIT_EXPECT_NOT_NULL(test,
+			      strstr(rig->notes.text, "1005.00 and what goes with it not applied"));
 }
 
 static void a_file_that_comes_later_is_checked_at_the_reset(struct kunit *test)
@@ -200,6 +202,7 @@ static void a_file_that_comes_later_is_checked_at_the_reset(struct kunit *test)
 static void a_damaged_file_is_refused_or_harmless(struct kunit *test)
 {
 	u8 copy[sizeof(version_1)];
+	const struct canopen_bytes file = { copy, sizeof(copy) };
 	struct rig *rig = test->priv;
 	struct canopen_stored *stored;
 
@@ -207,14 +210,12 @@ static void a_damaged_file_is_refused_or_harmless(struct kunit *test)
 	for (size_t at = 0; at < sizeof(copy); at++) {
 		memcpy(copy, version_1, sizeof(copy));
 		copy[at] ^= 0x81;
-		stored = canopen_image_read(&rig->node, (struct canopen_bytes){ copy, sizeof(copy) },
-					    &rig->why, &rig->notes);
+		stored = canopen_image_read(&rig->node, file, &rig->why, &rig->notes);
 		KUNIT_EXPECT_EQ(test, PTR_ERR(stored), -EINVAL);
 
 		/* With a header that agrees, the records themselves are tried. */
 		canopen_format_close(copy, sizeof(copy), "CANOPENS", 1);
-		stored = canopen_image_read(&rig->node, (struct canopen_bytes){ copy, sizeof(copy) },
-					    &rig->why, &rig->notes);
+		stored = canopen_image_read(&rig->node, file, &rig->why, &rig->notes);
 		if (!IS_ERR(stored))
 			canopen_stored_free(&rig->node.od, stored);
 	}

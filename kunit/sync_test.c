@@ -6,7 +6,8 @@
 
 static void the_producer_counts_and_drives_its_own_pdos(struct kunit *test)
 {
-	rig_add_pdo(test->priv, &(struct canopen_pdo_defaults){ 0x1800, .mapping = { 0x10010008 } });
+	rig_add_pdo(test->priv,
+		    &(struct canopen_pdo_defaults){ 0x1800, .mapping = { 0x10010008 } });
 	rig_boot(test->priv);
 	EXPECT_SET(0x1800, 2, 2, 0);
 	EXPECT_SET(0x1019, 0, 3, 0);
@@ -41,7 +42,8 @@ static void sync_parameters(struct kunit *test)
 
 static void a_sync_of_the_wrong_length_is_not_acted_on(struct kunit *test)
 {
-	rig_add_pdo(test->priv, &(struct canopen_pdo_defaults){ 0x1800, .mapping = { 0x10010008 } });
+	rig_add_pdo(test->priv,
+		    &(struct canopen_pdo_defaults){ 0x1800, .mapping = { 0x10010008 } });
 	rig_start(test->priv);
 	EXPECT_SET(0x1800, 2, 1, 0);
 	EXPECT_REPLY("080#01 080#01", "085#4082110100000000");

@@ -143,7 +143,9 @@ static void wait_for(const struct server *server)
 
 static int compare(const void *a, const void *b)
 {
-	return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+	const double *left = a, *right = b;
+
+	return (*left > *right) - (*left < *right);
 }
 
 static double quantile(double *values, size_t count, double q)

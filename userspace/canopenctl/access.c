@@ -60,7 +60,8 @@ void command_set(const struct arguments *arguments)
 
 	for (int i = 0; i < arguments->count; i++) {
 		if (!strpbrk(arguments->words[i], "=@"))
-			fail_usage("'%s' is neither ENTRY=VALUE nor ENTRY@FILE", arguments->words[i]);
+			fail_usage("'%s' is neither ENTRY=VALUE nor ENTRY@FILE",
+				   arguments->words[i]);
 	}
 
 	node = node_open(arguments->node, O_WRONLY);

@@ -20,7 +20,8 @@ void command_check(const struct arguments *arguments)
 	if (arguments->raw)
 		fwrite(binary.data, 1, binary.size, stdout);
 	else
-		printf(arguments->json ? "{\"objects\":%u,\"entries\":%u}\n" : "%u objects, %u entries\n",
+		printf(arguments->json ? "{\"objects\":%u,\"entries\":%u}\n" :
+		       "%u objects, %u entries\n",
 		       eds->object_count, eds->entry_count);
 	free(binary.data);
 }

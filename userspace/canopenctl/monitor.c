@@ -33,7 +33,8 @@ static int64_t now_ns(clockid_t clock)
 static void print_head(const struct monitor *monitor, const struct canopen_event *event,
 		       const char *kind)
 {
-	int64_t ns = now_ns(CLOCK_REALTIME) - now_ns(CLOCK_MONOTONIC) + (int64_t)event->timestamp_ns;
+	int64_t ns = now_ns(CLOCK_REALTIME) - now_ns(CLOCK_MONOTONIC) +
+		(int64_t)event->timestamp_ns;
 	int us = (int)(ns % NS_PER_S / NS_PER_US);
 	time_t seconds = ns / NS_PER_S;
 	struct tm local = {};
@@ -44,7 +45,8 @@ static void print_head(const struct monitor *monitor, const struct canopen_event
 		       event->sequence, kind);
 	} else {
 		localtime_r(&seconds, &local);
-		printf("%02d:%02d:%02d.%06d %s", local.tm_hour, local.tm_min, local.tm_sec, us, kind);
+		printf("%02d:%02d:%02d.%06d %s", local.tm_hour, local.tm_min, local.tm_sec, us,
+		       kind);
 	}
 }
 
@@ -149,7 +151,8 @@ static void print_event(const struct monitor *monitor, const struct canopen_even
 		break;
 	case CANOPEN_EVENT_TIME:
 		print_head(monitor, event, "time");
-		print_number(monitor, "unix_ms", CANOPEN_EPOCH_MS + (event->value >> 32) * MS_PER_DAY +
+		print_number(monitor, "unix_ms", CANOPEN_EPOCH_MS +
+			     (event->value >> 32) * MS_PER_DAY +
 			     (uint32_t)event->value);
 		break;
 	case CANOPEN_EVENT_BIT_RATE:

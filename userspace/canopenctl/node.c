@@ -122,7 +122,8 @@ static size_t run_batch(const struct node *node, unsigned long command, const st
 	if (batch.failed < count && batch.abort_code)
 		value_refused(&values[batch.failed], batch.abort_code);
 	if (batch.abort_code)
-		fail("%s: %s (%08X)", node->name, abort_meaning(batch.abort_code), batch.abort_code);
+		fail("%s: %s (%08X)", node->name, abort_meaning(batch.abort_code),
+		     batch.abort_code);
 	if (errno == E2BIG)
 		fail("at most %u bytes fit one step", CANOPEN_VALUE_MAX);
 	if (errno != EMSGSIZE)

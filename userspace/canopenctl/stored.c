@@ -17,7 +17,8 @@
 
 char *stored_path(const char *node, const char *given)
 {
-	return given ? format_string("%s", given) : format_string(STORED_DIRECTORY "/%s.stored", node);
+	return given ? format_string("%s", given) :
+	       format_string(STORED_DIRECTORY "/%s.stored", node);
 }
 
 /* Without a file, nothing is stored. An empty file is a damaged one. */

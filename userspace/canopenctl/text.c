@@ -219,6 +219,19 @@ bool text_is_utf8(struct bytes bytes)
 	return true;
 }
 
+/* Latin-1, but for signs such as the euro's where that has controls */
+static uint32_t from_windows_1252(uint8_t byte)
+{
+	static const uint16_t signs[] = {
+		0x20ac, 0x0081, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021,
+		0x02c6, 0x2030, 0x0160, 0x2039, 0x0152, 0x008d, 0x017d, 0x008f,
+		0x0090, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
+		0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0x009d, 0x017e, 0x0178,
+	};
+
+	return byte >= 0x80 && byte < 0xa0 ? signs[byte - 0x80] : byte;
+}
+
 /* Swaps big-endian @bytes in place. The caller frees text->data, whatever the result. */
 bool text_to_utf8(struct bytes bytes, enum encoding encoding, struct bytes *text)
 {
@@ -230,9 +243,9 @@ bool text_to_utf8(struct bytes bytes, enum encoding encoding, struct bytes *text
 	for (size_t at = 0; encoding == ENCODING_UTF16_BE && at + 1 < bytes.size; at += 2)
 		put_le(bytes.data + at, 2, bytes.data[at] << 8 | bytes.data[at + 1]);
 	for (size_t at = 0; at < bytes.size && len; at += len) {
-		uint32_t c = bytes.data[at];
+		uint32_t c = from_windows_1252(bytes.data[at]);
 
-		if (encoding != ENCODING_LATIN1)
+		if (encoding != ENCODING_WINDOWS_1252)
 			len = get_character(bytes, at, encoding != ENCODING_UTF8, &c);
 		print_utf8(out, c);
 	}

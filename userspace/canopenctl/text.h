@@ -19,7 +19,7 @@ enum encoding {
 	ENCODING_UTF8,
 	ENCODING_UTF16_LE,
 	ENCODING_UTF16_BE,
-	ENCODING_LATIN1,
+	ENCODING_WINDOWS_1252,
 };
 
 bool text_is_utf8(struct bytes bytes);

@@ -46,7 +46,8 @@ void value_parse(struct value *value, const char *text)
 			fail("%s: '%s' is not pairs of hex digits", info->name, text);
 	} else if (!text_parse(text, is_wide(value), &value->bytes)) {
 		fail("%s: '%s' has a bad escape%s; use \\\\, \\n, \\r, \\t or %s", info->name, text,
-		     is_wide(value) ? " or is not UTF-8" : "", is_wide(value) ? "\\uHHHH" : "\\xHH");
+		     is_wide(value) ? " or is not UTF-8" : "", is_wide(value) ? "\\uHHHH" :
+		     "\\xHH");
 	}
 }
 
@@ -62,7 +63,8 @@ void value_refused(const struct value *value, uint32_t abort_code)
 {
 	if (!(value->info.flags & CANOPEN_INFO_WRITABLE))
 		fail("%s is %s", value->info.name,
-		     value->info.access == CANOPEN_ACCESS_CONST ? "constant" : "kept by the module");
+		     value->info.access == CANOPEN_ACCESS_CONST ? "constant" :
+		     "kept by the module");
 	fail("%s: %s (%08X); it takes %s", value->info.name, abort_meaning(abort_code), abort_code,
 	     describe(&value->info));
 }

@@ -13,7 +13,20 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import sheets
 from device import Device
-from guest import DEBUG_KERNEL, MODULE, PATIENCE, SHARD, SHARDS, TOP, KernelLog, ctl, ip, run, tc, until
+from guest import (
+    DEBUG_KERNEL,
+    MODULE,
+    PATIENCE,
+    SHARD,
+    SHARDS,
+    TOP,
+    KernelLog,
+    ctl,
+    ip,
+    run,
+    tc,
+    until,
+)
 from nodes import CLASS, Node, read, remove_all
 from wire import SO_RCVBUFFORCE, Wire
 

@@ -149,13 +149,15 @@ def test_what_is_wrong_is_refused_with_the_cause(up, text, reason):
 
 
 def test_encodings_and_spellings_give_the_same_dictionary(tmp_path):
-    text = entry("200a", 9, "gr\xfc\xdf" + "x" * 2000) + entry("2001", 7, "$NODEID+0x180")
+    text = entry("200a", 9, "gr\xfc\xdf \N{EURO SIGN}" + "x" * 2000) + entry(
+        "2001", 7, "$NODEID+0x180"
+    )
     variants = [
         text.encode(),
         text.replace("\n", "\r\n").encode("utf-8-sig"),
         text.encode("utf-16"),
         text.replace("\n", "\r").encode("utf-16-be"),
-        text.encode("latin-1"),
+        text.encode("cp1252"),
         text.replace("$NODEID+0x180", " 384 + $NodeId ; why")
         .replace("DataT", " # c\n\tdatat")
         .encode(),

@@ -63,7 +63,8 @@ int canopen_ioctl_serve(struct canopen_instance *inst, void __user *arg)
 		return -ENOMEM;
 
 	stored = canopen_serve_read(&inst->node, &serve, reasons);
-	err = canopen_serve_tell(&serve, IS_ERR(stored) ? reasons->error.text : reasons->notes.text);
+	err = canopen_serve_tell(&serve, IS_ERR(stored) ? reasons->error.text :
+				 reasons->notes.text);
 	kfree(reasons);
 	if (IS_ERR(stored))
 		return PTR_ERR(stored);

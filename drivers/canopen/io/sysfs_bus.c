@@ -58,7 +58,8 @@ static u64 canopen_line_number(struct canopen_line *line, u64 min, u64 max)
 /* A node-ID, or 0 for "all" */
 static u8 canopen_line_target(struct canopen_line *line)
 {
-	return canopen_line_word(line, "all") ? 0 : canopen_line_number(line, 0, CANOPEN_NODE_ID_MAX);
+	return canopen_line_word(line, "all") ? 0 :
+	       canopen_line_number(line, 0, CANOPEN_NODE_ID_MAX);
 }
 
 /* "COMMAND NODE" */

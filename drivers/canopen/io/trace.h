@@ -44,7 +44,7 @@ TRACE_EVENT(canopen_sdo_abort,
 			     __field(u8, sub)
 			     __field(bool, sent)),
 	    TP_fast_assign(memcpy(__entry->name, inst->settings.name,
-					  CANOPEN_NODE_NAME_SIZE);
+				  CANOPEN_NODE_NAME_SIZE);
 			   __entry->code = code;
 			   __entry->index = index;
 			   __entry->sub = sub;

@@ -52,7 +52,8 @@ static const char *canopen_record_fault(const struct canopen_format_entry *recor
 	if (!bits && record->flags & (CANOPEN_FORMAT_LIMITED | CANOPEN_FORMAT_PLUS_NODE_ID))
 		return "only a number can have limits or follow the node-ID";
 	if (record->flags & CANOPEN_FORMAT_LIMITED &&
-	    ((low | high) > canopen_mask(bits) || canopen_type_compare(record->type, low, high) > 0))
+	    ((low | high) > canopen_mask(bits) ||
+	     canopen_type_compare(record->type, low, high) > 0))
 		return "the limits do not fit the type, or each other";
 	return NULL;
 }

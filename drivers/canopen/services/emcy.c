@@ -110,7 +110,8 @@ bool canopen_fault_raise(struct canopen_node *node, struct canopen_fault *fault,
 {
 	if (canopen_fault_present(fault) || !canopen_state_booted(node->state))
 		return false;
-	canopen_emcy_raise(node->stack->emcy, fault, code, canopen_emcy_register_bits(code), vendor);
+	canopen_emcy_raise(node->stack->emcy, fault, code, canopen_emcy_register_bits(code),
+			   vendor);
 	return true;
 }
 
@@ -163,7 +164,9 @@ static u32 canopen_emcy_check(struct canopen_hook *hook, const struct canopen_wr
 {
 	struct canopen_emcy *emcy = container_of(hook, struct canopen_emcy, hook);
 
-	return write->entry == emcy->cob_id ? canopen_cob_check_valid(emcy->service.node, write) : 0;
+	if (write->entry != emcy->cob_id)
+		return 0;
+	return canopen_cob_check_valid(emcy->service.node, write);
 }
 
 static u32 canopen_history_check(struct canopen_hook *hook, const struct canopen_write *write)

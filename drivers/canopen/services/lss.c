@@ -278,7 +278,8 @@ void canopen_lss_attach(struct canopen_binder *binder)
 	if (!lss)
 		return;
 	for (i = 0; i < CANOPEN_LSS_PARTS; i++)
-		lss->address[i] = canopen_bind(binder, 0x1018, i + 1, CANOPEN_TYPE_UNSIGNED32, NULL);
+		lss->address[i] =
+			canopen_bind(binder, 0x1018, i + 1, CANOPEN_TYPE_UNSIGNED32, NULL);
 	lss->receiver.receive = canopen_lss_receive;
 	lss->waiter.done = canopen_lss_stored;
 	canopen_fifo_init(&lss->fifo, binder->node, CANOPEN_CLASS_CONTROL, lss->frames,

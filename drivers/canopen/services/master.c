@@ -18,7 +18,9 @@ struct canopen_master {
 static void canopen_master_queue(struct canopen_master *master, enum canopen_nmt_command command,
 				 u8 target)
 {
-	struct can_frame frame = { .can_id = CANOPEN_ID_NMT, .len = 2, .data = { command, target } };
+	struct can_frame frame = {
+		.can_id = CANOPEN_ID_NMT, .len = 2, .data = { command, target },
+	};
 
 	canopen_fifo_put(&master->fifo, &frame, false);
 }

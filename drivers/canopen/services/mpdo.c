@@ -269,7 +269,8 @@ void canopen_mpdo_attach(struct canopen_binder *binder)
 		return;
 	first = canopen_od_position(&node->od, CANOPEN_SCANNERS, 0);
 	count = canopen_od_position(&node->od, CANOPEN_COMMUNICATION_LAST + 1, 0) - first;
-	mpdo = canopen_bind_service(binder, struct_size(mpdo, dispatches, count), &canopen_mpdo_ops);
+	mpdo = canopen_bind_service(binder, struct_size(mpdo, dispatches, count),
+				    &canopen_mpdo_ops);
 	if (!mpdo)
 		return;
 	node->stack->mpdo = mpdo;

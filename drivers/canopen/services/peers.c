@@ -82,7 +82,8 @@ static void canopen_peer_receive(struct canopen_receiver *receiver, const struct
 	} else if (!boot_up || canopen_deadline_pending(&peer->deadline)) {
 		/* Monitoring begins with a heartbeat: a node may boot with its own off. */
 		canopen_fault_clear(node, &peer->fault);
-		canopen_deadline_after(node, &peer->deadline, (u64)peer->timeout_ms * NSEC_PER_MSEC);
+		canopen_deadline_after(node, &peer->deadline,
+				       (u64)peer->timeout_ms * NSEC_PER_MSEC);
 	}
 }
 
@@ -171,7 +172,8 @@ void canopen_peers_attach(struct canopen_binder *binder)
 	peers->hook.written = canopen_peers_written;
 	for (i = 1; i <= CANOPEN_CONSUMERS_MAX; i++) {
 		peers->consumers[peers->count] = canopen_bind(binder, 0x1016, i,
-							      CANOPEN_TYPE_UNSIGNED32, &peers->hook);
+							      CANOPEN_TYPE_UNSIGNED32,
+							      &peers->hook);
 		peers->count += !!peers->consumers[peers->count];
 	}
 	for (i = 0; i < CANOPEN_NODE_ID_MAX; i++) {

@@ -118,8 +118,10 @@ int canopen_power_on_check(struct canopen_node *node, struct canopen_error *erro
 		abort = canopen_power_on_judge(entry);
 		if (!abort)
 			continue;
-		canopen_note(notes, "stored: %04X.%02X and what goes with it not applied: %s (%08X)",
-			     entry->row.index, entry->row.sub, canopen_power_on_reason(abort), abort);
+		canopen_note(notes,
+			     "stored: %04X.%02X and what goes with it not applied: %s (%08X)",
+			     entry->row.index, entry->row.sub, canopen_power_on_reason(abort),
+			     abort);
 		canopen_power_on_forget(node, entry->hook);
 	}
 	return 0;

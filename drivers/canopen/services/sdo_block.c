@@ -89,9 +89,11 @@ u32 canopen_sdo_block_take_segment(struct canopen_sdo_stream *stream,
 	u32 abort = in_order ? canopen_sdo_block_accept(stream, frame) : 0;
 
 	/* A client that has restarted repeats its initiate, and must not keep us waiting. */
-	*step = in_order || sequence > stream->seen ? CANOPEN_SDO_STEP_MORE : CANOPEN_SDO_STEP_STALE;
+	*step = in_order || sequence > stream->seen ? CANOPEN_SDO_STEP_MORE :
+		CANOPEN_SDO_STEP_STALE;
 	stream->seen = max(stream->seen, sequence);
-	if (abort || (sequence < CANOPEN_SDO_BLOCK_MAX && !(frame->data[0] & CANOPEN_SDO_BLOCK_LAST)))
+	if (abort ||
+	    (sequence < CANOPEN_SDO_BLOCK_MAX && !(frame->data[0] & CANOPEN_SDO_BLOCK_LAST)))
 		return abort;
 
 	*step = CANOPEN_SDO_STEP_ACK;

@@ -159,7 +159,8 @@ static void canopen_sdo_line_aborted(struct canopen_sdo_line *line, u32 abort)
 
 	canopen_send_cancel(&line->sender);
 	/* The server does not know block transfers. */
-	if (call->block && call->phase == CANOPEN_CALL_INITIATED && abort == CANOPEN_ABORT_COMMAND) {
+	if (call->block && call->phase == CANOPEN_CALL_INITIATED &&
+	    abort == CANOPEN_ABORT_COMMAND) {
 		canopen_sdo_call_begin(call, false);
 		canopen_sdo_line_speak(line);
 	} else {

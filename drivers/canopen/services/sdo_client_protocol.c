@@ -174,7 +174,8 @@ static u32 canopen_sdo_call_block(struct canopen_sdo_call *call, const struct ca
 		call->alive = step != CANOPEN_SDO_STEP_STALE;
 		ended = call->stream.last;
 	} else if (canopen_sdo_command(reply->data[0]) == CANOPEN_SDO_SINK_ACK) {
-		abort = canopen_sdo_block_take_ack(&call->stream, reply->data, call->request, &ended);
+		abort = canopen_sdo_block_take_ack(&call->stream, reply->data, call->request,
+						   &ended);
 	} else {
 		abort = CANOPEN_ABORT_COMMAND;
 	}

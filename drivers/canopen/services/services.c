@@ -38,7 +38,8 @@ struct canopen_entry *canopen_bind(struct canopen_binder *binder, u16 index, u8 
 		return NULL;
 	}
 	if (entry->row.initial > max) {
-		canopen_bind_refuse(binder, index, sub, "is too large for the type that CiA 301 gives it");
+		canopen_bind_refuse(binder, index, sub,
+				    "is too large for the type that CiA 301 gives it");
 		return NULL;
 	}
 	if (canopen_type_bits(entry->row.type) > canopen_type_bits(type)) {

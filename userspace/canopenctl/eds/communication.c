@@ -59,7 +59,8 @@ static void set_predefined(struct eds_entry *cob_id, uint16_t index, uint32_t fl
 	unsigned int number = index % PDOS;
 
 	if (number < PREDEFINED_PDOS)
-		set_default(cob_id, flags | ((index < TPDOS ? 0x200 : 0x180) + 0x100 * number), true);
+		set_default(cob_id, flags | ((index < TPDOS ? 0x200 : 0x180) + 0x100 * number),
+			    true);
 	else
 		set_default(cob_id, COB_INVALID, false);
 }
@@ -98,8 +99,8 @@ void eds_add_compact_pdos(struct eds *eds)
 	unsigned int subs = eds_number_of(eds, info, "CompactPDO", UINT8_MAX, 0);
 
 	for (unsigned int first = RPDOS; subs && first <= TPDOS; first += TPDOS - RPDOS) {
-		int missing = (int)eds_number_of(eds, info, first == RPDOS ? "NrOfRxPDO" : "NrOfTxPDO",
-						 PDOS, 0);
+		const char *key = first == RPDOS ? "NrOfRxPDO" : "NrOfTxPDO";
+		int missing = (int)eds_number_of(eds, info, key, PDOS, 0);
 
 		for (unsigned int index = first; index < first + PDOS; index++)
 			missing -= eds->objects[index] != NULL;
@@ -127,8 +128,8 @@ static void fill_blank(struct eds *eds, uint16_t index, uint8_t sub, uint32_t nu
 	if (!is_blank(cob_id))
 		return;
 	set_default(cob_id, cob_id->number | number, plus_node_id);
-	sheet_warn(&eds->sheet, cob_id->line, "%04X.%02X has no CAN-ID; taken as %s0x%" PRIX64, index,
-		   sub, plus_node_id ? "$NODEID+" : "", cob_id->number);
+	sheet_warn(&eds->sheet, cob_id->line, "%04X.%02X has no CAN-ID; taken as %s0x%" PRIX64,
+		   index, sub, plus_node_id ? "$NODEID+" : "", cob_id->number);
 }
 
 /* Returns why a mapping entry cannot work, or NULL. */
@@ -148,7 +149,8 @@ static const char *mend_target(struct eds *eds, const struct eds_entry *slot, bo
 	if (transmit ? target->access == CANOPEN_ACCESS_WO : target->access < CANOPEN_ACCESS_WO)
 		return "goes against its entry's access";
 	if (!(target->flags & CANOPEN_FORMAT_MAPPABLE))
-		sheet_warn(&eds->sheet, slot->line, "%04X.%02X is mapped, so it is taken as mappable",
+		sheet_warn(&eds->sheet, slot->line,
+			   "%04X.%02X is mapped, so it is taken as mappable",
 			   index, sub);
 	target->flags |= CANOPEN_FORMAT_MAPPABLE;
 	return NULL;
@@ -171,12 +173,14 @@ static bool mend_mapping(struct eds *eds, uint16_t index)
 			continue;
 		/* Some files count the entries that there is room for. */
 		if (slot && !slot->number) {
-			sheet_warn(&eds->sheet, count->line, "%04X.00 counts empty entries; taken as %u",
+			sheet_warn(&eds->sheet, count->line,
+				   "%04X.00 counts empty entries; taken as %u",
 				   index, sub - 1);
 			set_default(count, sub - 1, false);
 		} else {
 			sheet_warn(&eds->sheet, slot ? slot->line : count->line,
-				   "%04X.%02X %s, so the PDO starts empty and off", index, sub, fault);
+				   "%04X.%02X %s, so the PDO starts empty and off", index, sub,
+				   fault);
 			set_default(count, 0, false);
 		}
 	}

@@ -36,8 +36,8 @@ struct eds_entry *eds_add_entry(struct eds *eds, uint16_t index, uint8_t sub,
 	struct eds_object *object = eds->objects[index];
 
 	if (eds_find(eds, index, sub))
-		sheet_fail(&eds->sheet, entry->line, "%04X.%02X is defined in line %u too", index, sub,
-			   object->subs[sub]->line);
+		sheet_fail(&eds->sheet, entry->line, "%04X.%02X is defined in line %u too", index,
+			   sub, object->subs[sub]->line);
 	if (++eds->entry_count > CANOPEN_DICTIONARY_ENTRIES_MAX)
 		sheet_fail(&eds->sheet, 0, "has more than the limit of %d entries",
 			   CANOPEN_DICTIONARY_ENTRIES_MAX);
@@ -82,7 +82,8 @@ static void read_access(const struct eds *eds, const struct key *key, struct eds
 	size_t len = strcspn(key->value, " \t;#");
 
 	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
-		if (len == strlen(kinds[i].word) && strncasecmp(key->value, kinds[i].word, len) == 0) {
+		if (len == strlen(kinds[i].word) &&
+		    strncasecmp(key->value, kinds[i].word, len) == 0) {
 			entry->access = kinds[i].access;
 			entry->flags |= kinds[i].flags;
 			return;
@@ -127,7 +128,8 @@ static struct eds_entry read_entry(const struct eds *eds, const struct section *
 			entry.flags |= CANOPEN_FORMAT_MAPPABLE;
 	}
 	eds_read_limits(eds, section, &entry);
-	eds_read_default(eds, value ? value : sheet_key(&eds->sheet, section, "DefaultValue"), &entry);
+	eds_read_default(eds, value ? value : sheet_key(&eds->sheet, section, "DefaultValue"),
+			 &entry);
 	return entry;
 }
 
@@ -202,7 +204,8 @@ static void read_sub(struct eds *eds, uint16_t index, const struct section *sect
 		sheet_fail(&eds->sheet, section->line, "[%s] names no sub-index", section->name);
 	if (!eds->objects[index]) {
 		if (!companion(eds, index, "") && !eds->overlay)
-			sheet_warn(&eds->sheet, section->line, "[%04X] is missing; taken as a record",
+			sheet_warn(&eds->sheet, section->line,
+				   "[%04X] is missing; taken as a record",
 				   index);
 		eds_add_object(eds, index, CANOPEN_OBJECT_RECORD, "", section->line);
 	}
@@ -238,7 +241,8 @@ static void add_missing_counts(struct eds *eds)
 			continue;
 		if (!eds->overlay && !eds_number_of(eds, companion(eds, index, ""), "CompactSubObj",
 						    SUB_MAX, 0))
-			sheet_warn(&eds->sheet, object->line, "[%04Xsub0] is missing, and was added",
+			sheet_warn(&eds->sheet, object->line,
+				   "[%04Xsub0] is missing, and was added",
 				   index);
 		eds_add_entry(eds, index, 0, &(struct eds_entry){
 			.name = "Highest sub-index supported",
@@ -274,8 +278,8 @@ struct eds *eds_read(const char *path, bool overlay)
 	eds->sheet = sheet_read(path);
 	eds->overlay = overlay;
 	/* So CiA 306 spells it. */
-	eds->node_id = eds_number_of(eds, sheet_section(&eds->sheet, "DeviceComissioning"), "NodeID",
-				     UINT8_MAX, 0);
+	eds->node_id = eds_number_of(eds, sheet_section(&eds->sheet, "DeviceComissioning"),
+				     "NodeID", UINT8_MAX, 0);
 	read_sections(eds, true);
 	read_sections(eds, false);
 	if (!eds->object_count)

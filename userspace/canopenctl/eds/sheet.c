@@ -66,8 +66,8 @@ static enum encoding detect(const struct sheet *sheet, struct bytes *bytes)
 		return ENCODING_UTF16_BE;
 	if (text_is_utf8(*bytes))
 		return ENCODING_UTF8;
-	sheet_warn(sheet, 0, "not UTF-8; read as Latin-1");
-	return ENCODING_LATIN1;
+	sheet_warn(sheet, 0, "not UTF-8; read as Latin-1 (Windows-1252)");
+	return ENCODING_WINDOWS_1252;
 }
 
 static char *read_text(const struct sheet *sheet)
@@ -174,7 +174,8 @@ struct sheet sheet_read(const char *path)
 	sheet.sections = keep(allocate(scan.count, sizeof(*sheet.sections)));
 	for (const struct key *key = scan.keys; key < scan.keys + scan.count; key++) {
 		if (key == scan.keys || strcasecmp(key->section, key[-1].section) != 0)
-			sheet.sections[sheet.count++] = (struct section){ key->section, key, 0, key->line };
+			sheet.sections[sheet.count++] =
+				(struct section){ key->section, key, 0, key->line };
 		sheet.sections[sheet.count - 1].count++;
 	}
 	return sheet;

@@ -84,7 +84,8 @@ static const struct canopen_pdo_defaults cia447_ivn_gateway_tpdos[] = {
 	{ 0x1805, .mapping = { 0x60190118, 0x60190218 } },
 	{ 0x1806, .mapping = { 0x60320010 } },
 	/* Sub-index 3 is counted but not printed. */
-	{ 0x1810, .mapping = { 0x60500010, 0x60530010, 0x60550018 }, .inhibit = 1000, .timer = 100 },
+	{ 0x1810, .mapping = { 0x60500010, 0x60530010, 0x60550018 },
+	  .inhibit = 1000, .timer = 100 },
 	{ 0x1811, .mapping = { 0x60510008 } },
 	/* Sub-index 5 is printed under 1A13h. */
 	{ 0x1812, .mapping = { 0x60400020, 0x60470008, 0x604a0008, 0x60490008,
