@@ -47,7 +47,7 @@ MODULE_PARM_DESC(profile, "cia301 (default) or cia447");
 CANOPEN_PARAM(provides);
 MODULE_PARM_DESC(provides, "Virtual devices that the node is, comma-separated (default none)");
 CANOPEN_PARAM(consumes);
-MODULE_PARM_DESC(consumes, "Virtual devices that it mirrors; no profile offers any");
+MODULE_PARM_DESC(consumes, "Virtual devices that it mirrors, each device[@node] (default none)");
 CANOPEN_PARAM(heartbeat_ms);
 MODULE_PARM_DESC(heartbeat_ms, "Default of 1017h, 0..65535, 0 for none (default 1000)");
 CANOPEN_PARAM(time_ms);

@@ -31,7 +31,8 @@ static char *canopen_name_part(char *out, const char *text)
 	return out;
 }
 
-char *canopen_name_make(const struct canopen_object *object, const struct canopen_row *row)
+char *canopen_name_make(const char *prefix, const struct canopen_object *object,
+			const struct canopen_row *row)
 {
 	char name[CANOPEN_NAME_SIZE];
 	char *end = canopen_name_part(name, object->name);
@@ -43,6 +44,8 @@ char *canopen_name_make(const struct canopen_object *object, const struct canope
 		else
 			sprintf(end, "%u", row->sub);
 	}
+	if (prefix)
+		return kasprintf(GFP_KERNEL, "%s.%s", prefix, name);
 	return kstrdup(name, GFP_KERNEL);
 }
 

@@ -5,7 +5,8 @@
 
 #include "core/od.h"
 
-char *canopen_name_make(const struct canopen_object *object, const struct canopen_row *row);
+char *canopen_name_make(const char *prefix, const struct canopen_object *object,
+			const struct canopen_row *row);
 int canopen_name_separate(struct canopen_od *od);
 
 #endif

@@ -49,10 +49,11 @@ void canopen_node_unlock(struct canopen_node *node)
 void *canopen_service_add(struct canopen_node *node, size_t size,
 			  const struct canopen_service_ops *ops)
 {
+	static const struct canopen_service_ops no_ops;
 	struct canopen_service *service = kvzalloc(size, GFP_KERNEL);
 
 	if (service) {
-		service->ops = ops;
+		service->ops = ops ?: &no_ops;
 		service->node = node;
 		list_add_tail(&service->list, &node->services);
 	}

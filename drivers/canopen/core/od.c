@@ -115,7 +115,8 @@ static int canopen_entry_pad_initial(struct canopen_entry *entry)
 	return err;
 }
 
-static int canopen_od_add_entry(struct canopen_od *od, const struct canopen_row *row)
+static int canopen_od_add_entry(struct canopen_od *od, const struct canopen_row *row,
+				const char *prefix)
 {
 	struct canopen_object *object = canopen_od_object(od, row->index);
 	struct canopen_entry *entry;
@@ -136,8 +137,16 @@ static int canopen_od_add_entry(struct canopen_od *od, const struct canopen_row 
 	entry->size = DIV_ROUND_UP(canopen_type_bits(row->type), 8);
 	if (row->code && row->code != CANOPEN_OBJECT_VAR)
 		entry->row.name = "Highest sub-index supported";
-	entry->name = canopen_name_make(object, &entry->row);
+	entry->name = canopen_name_make(prefix, object, &entry->row);
 	return entry->name ? canopen_entry_pad_initial(entry) : -ENOMEM;
+}
+
+/* Adds one row, whose name begins with @prefix and a dot unless that is NULL. */
+int canopen_od_add_named(struct canopen_od *od, const struct canopen_row *row, const char *prefix)
+{
+	int err = row->code ? canopen_od_add_object(od, row->index, row->code, row->name) : 0;
+
+	return err ?: canopen_od_add_entry(od, row, prefix);
 }
 
 /* The rows are copied, but not what they point to. After an error, destroy the dictionary. */
@@ -145,12 +154,8 @@ int canopen_od_add(struct canopen_od *od, const struct canopen_row *rows, unsign
 {
 	int err = 0;
 
-	for (; count && !err; count--, rows++) {
-		if (rows->code)
-			err = canopen_od_add_object(od, rows->index, rows->code, rows->name);
-		if (!err)
-			err = canopen_od_add_entry(od, rows);
-	}
+	for (; count && !err; count--, rows++)
+		err = canopen_od_add_named(od, rows, NULL);
 	return err;
 }
 

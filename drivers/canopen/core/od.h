@@ -66,6 +66,7 @@ struct canopen_od {
 void canopen_od_destroy(struct canopen_od *od);
 int canopen_od_add_object(struct canopen_od *od, u16 index, u8 code, const char *name);
 int canopen_od_add(struct canopen_od *od, const struct canopen_row *rows, unsigned int count);
+int canopen_od_add_named(struct canopen_od *od, const struct canopen_row *row, const char *prefix);
 int canopen_od_seal(struct canopen_od *od);
 
 unsigned int canopen_od_position(const struct canopen_od *od, u16 index, u8 sub);

@@ -6,7 +6,6 @@
 #include "core/type.h"
 
 struct canopen_field;
-struct canopen_scale;
 
 /* The most that fits a sysfs page when every byte is escaped; the default for strings */
 #define CANOPEN_TEXT_MAX	1023
@@ -27,6 +26,11 @@ struct canopen_scale;
  * @predefined: a COB-ID whose default stands even if CiA 301 restricts it
  * @transient: process data, which 1010h does not store
  * @action: a write only asks for something, and the value stays
+ * @command: its fields ask for something, and all ones means "don't care"
+ * @mailbox: each write is kept until the host has read it
+ * @counted: its device's sequence counter moves when it changes
+ * @remote: another node has the value
+ * @characters: if not 0, the most that a UTF-8 string may have
  * @name: as the standard spells it; the object's, in a row that opens one. An
  *	array's member without one is named by its sub-index, in decimal.
  * @initial: a number's default, cut to the type's width
@@ -34,7 +38,6 @@ struct canopen_scale;
  * @high: greatest value, or greatest size
  * @by_node_id: computes a default that follows the node-ID
  * @fields: the named bit fields of the value, if any
- * @scale: its factor and unit, if any
  */
 struct canopen_row {
 	u16 index;
@@ -51,13 +54,17 @@ struct canopen_row {
 	bool predefined:1;
 	bool transient:1;
 	bool action:1;
+	bool command:1;
+	bool mailbox:1;
+	bool counted:1;
+	bool remote:1;
+	u8 characters;
 	const char *name;
 	u64 initial;
 	u64 low;
 	u64 high;
 	u64 (*by_node_id)(const struct canopen_row *row, u8 node_id);
 	const struct canopen_field *fields;
-	const struct canopen_scale *scale;
 };
 
 /* Further members follow as designated initializers. */

@@ -48,17 +48,19 @@ unsigned int canopen_utf8_put(u8 *bytes, u32 c)
 	return len;
 }
 
-bool canopen_utf8_valid(const u8 *bytes, size_t size)
+/* Returns how many characters there are, or -1 if the text is not valid. */
+int canopen_utf8_count(const u8 *bytes, size_t size)
 {
 	unsigned int len;
+	int count;
 	u32 c;
 
-	for (; size; bytes += len, size -= len) {
+	for (count = 0; size; bytes += len, size -= len, count++) {
 		len = canopen_utf8_get(bytes, size, &c);
 		if (!len)
-			return false;
+			return -1;
 	}
-	return true;
+	return count;
 }
 
 unsigned int canopen_utf16_get(const u8 *bytes, size_t size, u32 *c)

@@ -13,6 +13,6 @@ unsigned int canopen_utf16_get(const u8 *bytes, size_t size, u32 *c);
 unsigned int canopen_utf8_put(u8 *bytes, u32 c);
 unsigned int canopen_utf16_put(u8 *bytes, u32 c);
 
-bool canopen_utf8_valid(const u8 *bytes, size_t size);
+int canopen_utf8_count(const u8 *bytes, size_t size);
 
 #endif

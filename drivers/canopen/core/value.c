@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/abort.h"
+#include "core/field.h"
 #include "core/node.h"
 #include "core/stored.h"
 #include "core/unicode.h"
@@ -42,6 +43,7 @@ u32 canopen_entry_check_value(const struct canopen_entry *entry, union canopen_v
 {
 	const u8 *bytes;
 	u32 abort, size;
+	int count;
 
 	if (canopen_entry_is_number(entry))
 		return canopen_row_check_number(&entry->row, value.number);
@@ -50,15 +52,45 @@ u32 canopen_entry_check_value(const struct canopen_entry *entry, union canopen_v
 	if (abort || !entry->row.utf8)
 		return abort;
 	bytes = canopen_blob_at(value.blob, 0, &size);
-	return canopen_utf8_valid(bytes, size) ? 0 : CANOPEN_ABORT_INVALID;
+	count = canopen_utf8_count(bytes, size);
+	if (count < 0)
+		return CANOPEN_ABORT_INVALID;
+	return entry->row.characters && count > entry->row.characters ? CANOPEN_ABORT_TOO_LONG : 0;
 }
 
-static u32 canopen_write_check(const struct canopen_write *write)
+/* Makes a whole value of a write to some bits. */
+void canopen_write_widen(struct canopen_write *write, u64 present)
+{
+	const struct canopen_row *row = &write->entry->row;
+	u64 others = row->command ? canopen_mask(canopen_type_bits(row->type)) : present;
+
+	if (write->mask)
+		write->value.number = (write->value.number & write->mask) | (others & ~write->mask);
+}
+
+/* What the host has marked as not implemented stays so, until the host names it again. */
+static u32 canopen_write_command(struct canopen_write *write)
+{
+	const struct canopen_row *row = &write->entry->row;
+	bool host = write->source == CANOPEN_SOURCE_LOCAL;
+	u64 number = write->value.number;
+	u64 free = host ? write->mask ?: canopen_command_named(row, number) : 0;
+
+	write->value.number =
+		canopen_command_keep_marks(row, write->entry->value.number, number, free);
+	return canopen_command_check(row, number, host);
+}
+
+static u32 canopen_write_check(struct canopen_write *write)
 {
 	struct canopen_entry *entry = write->entry;
-	u32 abort = canopen_entry_check_access(entry, write->source) ?:
-		    canopen_entry_check_value(entry, write->value);
+	u32 abort;
 
+	canopen_write_widen(write, entry->value.number);
+	abort = canopen_entry_check_access(entry, write->source) ?:
+		canopen_entry_check_value(entry, write->value);
+	if (!abort && entry->row.command && entry->row.fields)
+		abort = canopen_write_command(write);
 	if (!abort && entry->hook && entry->hook->check)
 		abort = entry->hook->check(entry->hook, write);
 	return abort;
@@ -164,6 +196,7 @@ u32 canopen_write(struct canopen_node *node, struct canopen_write *writes, unsig
 	for (i = 0; i < count; i++) {
 		writes[i].source = source;
 		writes[i].peer = peer;
+		writes[i].position = i;
 		abort = canopen_write_check(&writes[i]);
 		if (abort)
 			goto undo;
@@ -196,6 +229,31 @@ void canopen_keep(struct canopen_node *node, struct canopen_entry *entry, u64 nu
 	}
 }
 
+/* The same for a string or domain, quietly. It takes over the caller's reference. */
+void canopen_keep_blob(struct canopen_node *node, struct canopen_entry *entry,
+		       struct canopen_blob *blob)
+{
+	swap(entry->value.blob, blob);
+	canopen_blob_put(blob);
+	node->ops->changed(node, entry);
+}
+
+/* Takes in what is known of a remote entry, unchecked. Only a change is an event. */
+void canopen_learn(struct canopen_node *node, struct canopen_entry *entry,
+		   union canopen_value value,
+		   enum canopen_source source, u8 peer)
+{
+	struct canopen_write write =
+		{ .entry = entry, .value = value, .source = source, .peer = peer };
+
+	if (canopen_value_same(entry, entry->value, value))
+		return;
+	canopen_write_place(&write);
+	canopen_value_put(entry, write.old);
+	node->ops->changed(node, entry);
+	canopen_write_report(node, &write);
+}
+
 union canopen_value canopen_entry_initial(const struct canopen_entry *entry, u8 node_id)
 {
 	const struct canopen_row *row = &entry->row;
@@ -218,9 +276,16 @@ void canopen_reload(struct canopen_node *node, unsigned int position)
 		.value = canopen_stored_value(node, position),
 		.source = CANOPEN_SOURCE_RESET,
 	};
+	const struct canopen_row *row = &write.entry->row;
 
 	lockdep_assert_held(&node->lock);
 
+	/* A reset neither takes the host's mail nor implements a function. */
+	if (row->mailbox)
+		return;
+	if (row->command && row->fields)
+		write.value.number = canopen_command_keep_marks(row, write.entry->value.number,
+								write.value.number, 0);
 	canopen_write_place(&write);
 	canopen_write_announce(node, &write);
 }

@@ -21,18 +21,23 @@ struct canopen_waiter {
  * struct canopen_write - one entry's part in a write
  * @entry: where
  * @value: what; the caller keeps its reference to a blob
+ * @mask: the bits of a number that are meant; 0 for all. The others stay, or in a
+ *	command say "don't care".
  * @waiter: optional; the hook of an action may hold it
- * @old: the value it replaces; like the next two, filled in by canopen_write()
+ * @old: the value it replaces; like those below, filled in by canopen_write()
  * @source: enum canopen_source
  * @peer: node-ID of the writer, or 0
+ * @position: how many parts of the same write come before it
  */
 struct canopen_write {
 	struct canopen_entry *entry;
 	union canopen_value value;
+	u64 mask;
 	struct canopen_waiter *waiter;
 	union canopen_value old;
 	u8 source;
 	u8 peer;
+	u16 position;
 };
 
 /**
@@ -42,11 +47,13 @@ struct canopen_write {
  *	With CANOPEN_SOURCE_RESET it judges a power-on value that is in place.
  * @written: acts, once all parts of the write are in place
  * @readable: returns an abort code if an SDO client cannot read the entry now
+ * @taken: the host has read this value of a mailbox
  */
 struct canopen_hook {
 	u32 (*check)(struct canopen_hook *hook, const struct canopen_write *write);
 	void (*written)(struct canopen_hook *hook, const struct canopen_write *write);
 	u32 (*readable)(struct canopen_hook *hook, const struct canopen_entry *entry);
+	void (*taken)(struct canopen_hook *hook, const struct canopen_blob *blob);
 };
 
 /* On an entry's list while a PDO maps it */
@@ -58,10 +65,16 @@ struct canopen_watch {
 u32 canopen_entry_check_access(const struct canopen_entry *entry, enum canopen_source source);
 u32 canopen_entry_check_size(const struct canopen_entry *entry, u32 size);
 u32 canopen_entry_check_value(const struct canopen_entry *entry, union canopen_value value);
+void canopen_write_widen(struct canopen_write *write, u64 present);
 
 u32 canopen_write(struct canopen_node *node, struct canopen_write *writes, unsigned int count,
 		  enum canopen_source source, u8 peer, unsigned int *failed);
 void canopen_keep(struct canopen_node *node, struct canopen_entry *entry, u64 number, bool quiet);
+void canopen_keep_blob(struct canopen_node *node, struct canopen_entry *entry,
+		       struct canopen_blob *blob);
+void canopen_learn(struct canopen_node *node, struct canopen_entry *entry,
+		   union canopen_value value,
+		   enum canopen_source source, u8 peer);
 union canopen_value canopen_entry_initial(const struct canopen_entry *entry, u8 node_id);
 void canopen_reload(struct canopen_node *node, unsigned int position);
 

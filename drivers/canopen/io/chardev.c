@@ -250,17 +250,21 @@ static long canopen_chardev_ioctl(struct file *file, unsigned int command, unsig
 	bool writer = file->f_mode & FMODE_WRITE;
 	u32 length;
 
-	/* The listing stays, so that events which are still queued can be named. */
-	if (READ_ONCE(reader->inst->node.dead) && command != CANOPEN_IOC_LIST)
+	/* Descriptions stay, so that events which are still queued can be named. */
+	if (READ_ONCE(reader->inst->node.dead) && command != CANOPEN_IOC_LIST &&
+	    command != CANOPEN_IOC_DECODE)
 		return -ENODEV;
 
 	switch (command) {
 	case CANOPEN_IOC_GET:
-		return canopen_ioctl_batch(reader->inst, arg, false);
+		return canopen_ioctl_batch(reader->inst, arg, false, writer);
 	case CANOPEN_IOC_SET:
-		return writer ? canopen_ioctl_batch(reader->inst, arg, true) : -EBADF;
+		return writer ? canopen_ioctl_batch(reader->inst, arg, true, writer) : -EBADF;
 	case CANOPEN_IOC_LIST:
 		return canopen_ioctl_list(reader->inst, arg);
+	case CANOPEN_IOC_DECODE:
+	case CANOPEN_IOC_ENCODE:
+		return canopen_ioctl_view(reader->inst, arg, command == CANOPEN_IOC_ENCODE);
 	case CANOPEN_IOC_FILTER:
 		return canopen_reader_set_filter(reader, arg);
 	case CANOPEN_IOC_QUEUE:

@@ -33,7 +33,7 @@ static int canopen_host_sleep(struct canopen_host_wait *wait)
 	return node->dead ? -ENODEV : -EINTR;
 }
 
-static int canopen_abort_errno(u32 abort)
+int canopen_abort_errno(u32 abort)
 {
 	switch (abort) {
 	case 0:
@@ -111,4 +111,17 @@ int canopen_host_transfer(struct canopen_instance *inst, struct canopen_sdo_job 
 	canopen_node_unlock(&inst->node);
 	*job = wait.job;
 	return err ?: job->err;
+}
+
+/* The host has read all of a value, so a mailbox can go on to its next. */
+void canopen_host_take(struct canopen_instance *inst, const struct canopen_write *read)
+{
+	struct canopen_entry *entry = read->entry;
+
+	if (!entry->row.mailbox)
+		return;
+	canopen_node_lock(&inst->node);
+	if (!inst->node.dead)
+		entry->hook->taken(entry->hook, read->value.blob);
+	canopen_node_unlock(&inst->node);
 }

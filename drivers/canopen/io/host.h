@@ -10,6 +10,8 @@
 int canopen_host_write(struct canopen_instance *inst, struct canopen_write *writes,
 		       unsigned int count, u32 *abort, unsigned int *failed);
 int canopen_host_transfer(struct canopen_instance *inst, struct canopen_sdo_job *job);
+void canopen_host_take(struct canopen_instance *inst, const struct canopen_write *read);
+int canopen_abort_errno(u32 abort);
 
 /* Runs @call with the node locked, unless the node is being removed. */
 #define canopen_host_call(inst, call)					\

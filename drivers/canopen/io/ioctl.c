@@ -6,7 +6,7 @@
 #include <linux/uaccess.h>
 
 #include "core/abort.h"
-#include "io/host.h"
+#include "io/remote.h"
 #include "io/user.h"
 
 static_assert(sizeof(struct canopen_item) == 24);
@@ -16,7 +16,8 @@ static_assert(sizeof(struct canopen_list) == 24);
 
 /* A batch in the kernel. Each write holds a reference to its value, if that is a blob. */
 struct canopen_job {
-	struct canopen_node *node;
+	struct canopen_instance *inst;
+	bool writer;
 	struct canopen_batch batch;
 	struct canopen_item *items;
 	struct canopen_write *writes;
@@ -36,11 +37,12 @@ static int canopen_job_resolve(struct canopen_job *job)
 	for (i = 0; i < job->batch.count; i++) {
 		const struct canopen_item *item = &job->items[i];
 		struct canopen_entry **entry = &job->writes[i].entry;
-		u32 abort = canopen_od_lookup(&job->node->od, item->index, item->subindex, entry);
+		u32 abort =
+			canopen_od_lookup(&job->inst->node.od, item->index, item->subindex, entry);
 
 		if (abort)
 			return canopen_job_refuse(job, i, abort, -ENOENT);
-		if (item->reserved || (canopen_entry_is_number(*entry) && item->data))
+		if (item->reserved || (canopen_entry_is_number(*entry) && item->data && item->size))
 			return canopen_job_refuse(job, i, 0, -EINVAL);
 	}
 	return 0;
@@ -50,13 +52,11 @@ static int canopen_job_get(struct canopen_job *job)
 {
 	struct canopen_write *writes = job->writes;
 	unsigned int i;
-	int err = 0;
+	int err = canopen_remote_read(job->inst, writes, job->batch.count, true,
+				      &job->batch.abort_code, &job->batch.failed);
 
-	spin_lock_bh(&job->node->lock);
-	for (i = 0; i < job->batch.count; i++)
-		writes[i].value = canopen_value_get(writes[i].entry, writes[i].entry->value);
-	spin_unlock_bh(&job->node->lock);
-
+	if (err)
+		return err;
 	for (i = 0; i < job->batch.count; i++) {
 		struct canopen_item *item = &job->items[i];
 		u32 room = item->size;
@@ -72,6 +72,8 @@ static int canopen_job_get(struct canopen_job *job)
 	if (copy_to_user(u64_to_user_ptr(job->batch.items), job->items,
 			 array_size(job->batch.count, sizeof(*job->items))))
 		return -EFAULT;
+	for (i = 0; i < job->batch.count && job->writer && !err; i++)
+		canopen_host_take(job->inst, &writes[i]);
 	return err;
 }
 
@@ -83,7 +85,12 @@ static int canopen_job_fetch(struct canopen_job *job, unsigned int i, u32 *budge
 	u32 abort;
 
 	if (canopen_entry_is_number(write->entry)) {
+		u64 all = canopen_mask(canopen_type_bits(write->entry->row.type));
+
 		write->value.number = item->value;
+		write->mask = item->data;
+		if (item->data && (item->value & ~item->data || item->data > all))
+			return canopen_job_refuse(job, i, 0, -EINVAL);
 		return 0;
 	}
 	/* A number given for a string would otherwise empty it. */
@@ -112,8 +119,8 @@ static int canopen_job_set(struct canopen_job *job)
 
 	for (i = 0; i < batch->count && !err; i++)
 		err = canopen_job_fetch(job, i, &budget);
-	return err ?: canopen_host_write(canopen_instance_of(job->node), job->writes, batch->count,
-					 &batch->abort_code, &batch->failed);
+	return err ?: canopen_remote_write(job->inst, job->writes, batch->count,
+					   &batch->abort_code, &batch->failed);
 }
 
 static int canopen_job_run(struct canopen_job *job, bool set)
@@ -134,9 +141,9 @@ static int canopen_job_run(struct canopen_job *job, bool set)
 	return err;
 }
 
-int canopen_ioctl_batch(struct canopen_instance *inst, void __user *arg, bool set)
+int canopen_ioctl_batch(struct canopen_instance *inst, void __user *arg, bool set, bool writer)
 {
-	struct canopen_job job = { .node = &inst->node };
+	struct canopen_job job = { .inst = inst, .writer = writer };
 	int err;
 
 	if (copy_from_user(&job.batch, arg, sizeof(job.batch)))
@@ -179,7 +186,10 @@ static void canopen_entry_describe(struct canopen_od *od, const struct canopen_e
 	info->object_code = canopen_od_object(od, row->index)->code;
 	info->flags = (canopen_entry_host_writes(entry) ? CANOPEN_INFO_WRITABLE : 0) |
 		      (row->tpdo ? CANOPEN_INFO_TPDO : 0) | (row->rpdo ? CANOPEN_INFO_RPDO : 0) |
-		      (row->utf8 ? CANOPEN_INFO_UTF8 : 0);
+		      (row->utf8 ? CANOPEN_INFO_UTF8 : 0) |
+		      (row->command ? CANOPEN_INFO_COMMAND : 0) |
+		      (row->mailbox ? CANOPEN_INFO_MAILBOX : 0) |
+		      (row->remote ? CANOPEN_INFO_REMOTE : 0);
 	if (row->limited && canopen_entry_is_number(entry)) {
 		info->flags |= CANOPEN_INFO_LIMITED;
 		info->low = row->low;

@@ -204,6 +204,8 @@ void canopen_sysfs_event(struct canopen_instance *inst, const struct canopen_eve
 		canopen_poll_changed(inst, &inst->sysfs.link);
 	else if (event->kind == CANOPEN_EVENT_PEER)
 		canopen_poll_changed(inst, &inst->sysfs.peer[event->peer - 1]);
+	else if (event->kind == CANOPEN_EVENT_PRODUCER)
+		canopen_sysfs_producer_changed(inst, event->index);
 }
 
 void canopen_sysfs_init(struct canopen_instance *inst)
@@ -217,7 +219,8 @@ void canopen_sysfs_init(struct canopen_instance *inst)
 /* Adds what the class's groups do not. After an error, call canopen_sysfs_remove(). */
 int canopen_sysfs_add(struct canopen_instance *inst)
 {
-	return canopen_sysfs_add_peers(inst) ?: canopen_sysfs_add_od(inst);
+	return canopen_sysfs_add_peers(inst) ?: canopen_sysfs_add_producers(inst) ?:
+	       canopen_sysfs_add_od(inst);
 }
 
 /* The node is dead, so nothing schedules the work again. */
@@ -225,6 +228,7 @@ void canopen_sysfs_remove(struct canopen_instance *inst)
 {
 	cancel_work_sync(&inst->sysfs.notify);
 	canopen_sysfs_remove_od(inst);
+	canopen_sysfs_remove_producers(inst);
 	canopen_sysfs_remove_peers(inst);
 	canopen_poll_remove(&inst->sysfs.state);
 	canopen_poll_remove(&inst->sysfs.link);

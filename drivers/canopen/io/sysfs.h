@@ -32,7 +32,9 @@ struct canopen_sysfs {
 	struct canopen_poll state;
 	struct canopen_poll link;
 	struct canopen_poll peer[CANOPEN_NODE_ID_MAX];
+	struct canopen_producer_file *producer;
 	struct kobject *peers;
+	struct kobject *producers;
 	struct kobject *od;
 	struct kobject *by_name;
 };
@@ -55,6 +57,10 @@ extern const struct attribute_group canopen_bus_group;
 void canopen_sysfs_peers_init(void);
 int canopen_sysfs_add_peers(struct canopen_instance *inst);
 void canopen_sysfs_remove_peers(struct canopen_instance *inst);
+
+void canopen_sysfs_producer_changed(struct canopen_instance *inst, u16 index);
+int canopen_sysfs_add_producers(struct canopen_instance *inst);
+void canopen_sysfs_remove_producers(struct canopen_instance *inst);
 
 int canopen_sysfs_add_od(struct canopen_instance *inst);
 void canopen_sysfs_remove_od(struct canopen_instance *inst);

@@ -1,83 +1,136 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* od/ and by-name/: a directory and a link for each entry. */
 
+#include <linux/cred.h>
 #include <linux/slab.h>
 
 #include "core/text.h"
+#include "core/view.h"
 #include "io/compat.h"
-#include "io/host.h"
+#include "io/remote.h"
 
 static_assert(CANOPEN_TEXT_SIZE <= PAGE_SIZE);
 
+#define CANOPEN_VIEW_NAME_SIZE	sizeof_field(struct canopen_view_info, name)
+
+/**
+ * struct canopen_leaf - a file in an entry's directory
+ * @attr: owns its name
+ * @view: what it shows; without a field, the whole value
+ * @unit: it shows the view's unit instead
+ * @poll: its pollers
+ * @seen: the view's bits, when they were last looked at
+ */
+struct canopen_leaf {
+	struct attribute attr;
+	struct canopen_view view;
+	bool unit;
+	struct canopen_poll poll;
+	u64 seen;
+};
+
+/* An entry's directory. The first leaf is "value". */
 struct canopen_file {
 	struct kobject kobj;
 	struct canopen_instance *inst;
 	struct canopen_entry *entry;
-	struct canopen_poll poll;
+	unsigned int count;
+	struct canopen_leaf leaves[];
 };
 
-/* The caller puts the value. */
-static union canopen_value canopen_file_get(struct canopen_file *file)
+/* The caller puts read->value, whatever the result. */
+static int canopen_leaf_read(struct canopen_file *file, struct canopen_leaf *leaf,
+			     struct canopen_write *read)
 {
-	union canopen_value value;
+	/* Anyone may read what PDOs bring, but a fetch sends frames. */
+	bool may_send = !(leaf->attr.mode & 0004) || uid_eq(current_fsuid(), GLOBAL_ROOT_UID);
+	unsigned int failed;
+	u32 abort;
 
 	spin_lock_bh(&file->inst->node.lock);
-	value = canopen_value_get(file->entry, file->entry->value);
-	file->poll.watched = true;
+	leaf->poll.watched = true;
 	spin_unlock_bh(&file->inst->node.lock);
-	return value;
+	*read = (struct canopen_write){ .entry = file->entry };
+	return canopen_remote_read(file->inst, read, 1, may_send, &abort, &failed);
 }
 
-static ssize_t canopen_file_show(struct kobject *kobj, struct attribute *attr, char *buf)
+static ssize_t canopen_leaf_show(struct kobject *kobj, struct attribute *attr, char *buf)
 {
 	struct canopen_file *file = container_of(kobj, struct canopen_file, kobj);
-	union canopen_value value = canopen_file_get(file);
-	size_t len = canopen_text_format(file->entry->row.type, value, buf);
+	struct canopen_leaf *leaf = container_of(attr, struct canopen_leaf, attr);
+	struct canopen_write read;
+	ssize_t len;
 
-	canopen_value_put(file->entry, value);
+	if (leaf->unit)
+		return sysfs_emit(buf, "%s\n", leaf->view.field->coding->scale.unit);
+	len = canopen_leaf_read(file, leaf, &read);
+	if (!len && leaf->view.field) {
+		canopen_view_format(&leaf->view, read.value.number, buf, CANOPEN_TEXT_SIZE - 1);
+		len = strlcat(buf, "\n", CANOPEN_TEXT_SIZE);
+	} else if (!len) {
+		len = canopen_text_format(file->entry->row.type, read.value, buf);
+	}
+	canopen_value_put(file->entry, read.value);
 	return len;
 }
 
-static ssize_t canopen_file_store(struct kobject *kobj, struct attribute *attr, const char *buf,
+static ssize_t canopen_leaf_store(struct kobject *kobj, struct attribute *attr, const char *buf,
 				  size_t count)
 {
 	struct canopen_file *file = container_of(kobj, struct canopen_file, kobj);
+	const struct canopen_view *view = &container_of(attr, struct canopen_leaf, attr)->view;
 	struct canopen_write write = { .entry = file->entry };
+	unsigned int failed;
 	u32 abort;
 	int err;
 
 	/* sysfs cuts a longer write to a page, and would hand us the rest as a new value. */
 	if (count >= CANOPEN_TEXT_SIZE)
 		return -ERANGE;
-	err = canopen_text_parse(write.entry->row.type, buf, count, &write.value);
+	if (view->field) {
+		write.mask = canopen_view_mask(view);
+		err = canopen_view_parse(view, buf, count, &write.value.number);
+	} else {
+		err = canopen_text_parse(write.entry->row.type, buf, count, &write.value);
+	}
 	if (err)
 		return err;
 
-	err = canopen_host_write(file->inst, &write, 1, &abort, NULL);
+	err = canopen_remote_write(file->inst, &write, 1, &abort, &failed);
 	canopen_value_put(write.entry, write.value);
 	return err ?: count;
 }
 
+/* sysfs does not tell of a close, so a mailbox's value is taken by the read that finds its end. */
 static ssize_t canopen_file_read(struct file *filp, struct kobject *kobj,
 				 CANOPEN_BIN_ATTR_CONST struct bin_attribute *attr, char *buf,
 				 loff_t offset, size_t count)
 {
-	struct canopen_blob *blob = canopen_file_get(container_of(kobj, struct canopen_file,
-								  kobj)).blob;
+	struct canopen_file *file = container_of(kobj, struct canopen_file, kobj);
+	struct canopen_write read;
+	ssize_t len = canopen_leaf_read(file, file->leaves, &read);
+	struct canopen_blob *blob = read.value.blob;
 
-	count = offset < canopen_blob_size(blob) ? canopen_blob_read(blob, offset, buf, count) : 0;
+	if (!len && offset < canopen_blob_size(blob))
+		len = canopen_blob_read(blob, offset, buf, count);
+	else if (!len && offset == canopen_blob_size(blob))
+		canopen_host_take(file->inst, &read);
 	canopen_blob_put(blob);
-	return count;
+	return len;
 }
 
 static void canopen_file_release(struct kobject *kobj)
 {
-	kfree(container_of(kobj, struct canopen_file, kobj));
+	struct canopen_file *file = container_of(kobj, struct canopen_file, kobj);
+
+	while (--file->count)
+		kfree(file->leaves[file->count].attr.name);
+	kfree(file);
 }
 
 static const struct sysfs_ops canopen_file_ops = {
-	.show = canopen_file_show,
-	.store = canopen_file_store,
+	.show = canopen_leaf_show,
+	.store = canopen_leaf_store,
 };
 
 static const struct kobj_type canopen_file_type = {
@@ -85,40 +138,106 @@ static const struct kobj_type canopen_file_type = {
 	.sysfs_ops = &canopen_file_ops,
 };
 
-static const struct attribute canopen_value_rw = { .name = "value", .mode = 0644 };
-static const struct attribute canopen_value_ro = { .name = "value", .mode = 0444 };
-static const struct bin_attribute canopen_value_raw = {
+static const struct bin_attribute canopen_raw_public = {
 	.attr = { .name = "value", .mode = 0444 },
+	.read = canopen_file_read,
+};
+
+static const struct bin_attribute canopen_raw_private = {
+	.attr = { .name = "value", .mode = 0440 },
 	.read = canopen_file_read,
 };
 
 void canopen_sysfs_changed(struct canopen_node *node, struct canopen_entry *entry)
 {
-	if (entry->file)
-		canopen_poll_changed(canopen_instance_of(node), &entry->file->poll);
+	struct canopen_instance *inst = canopen_instance_of(node);
+	struct canopen_file *file = entry->file;
+	unsigned int i;
+
+	for (i = 0; file && i < file->count; i++) {
+		struct canopen_leaf *leaf = &file->leaves[i];
+		u64 bits = i ? entry->value.number & canopen_view_mask(&leaf->view) : 0;
+
+		if (!i || bits != leaf->seen)
+			canopen_poll_changed(inst, &leaf->poll);
+		leaf->seen = bits;
+	}
 }
 
-static int canopen_file_add_value(struct canopen_file *file)
+/* Not everyone may read what sends a frame, or takes a value away. */
+static umode_t canopen_file_mode(const struct canopen_entry *entry)
 {
-	if (!canopen_entry_has_text(file->entry))
-		return sysfs_create_bin_file(&file->kobj, &canopen_value_raw);
-	if (canopen_entry_host_writes(file->entry))
-		return sysfs_create_file(&file->kobj, &canopen_value_rw);
-	return sysfs_create_file(&file->kobj, &canopen_value_ro);
+	bool acts = entry->row.mailbox || (entry->row.remote && !entry->row.rpdo);
+	bool writable = canopen_entry_host_writes(entry) && canopen_entry_has_text(entry);
+
+	return (acts ? 0440 : 0444) | (writable ? 0200 : 0);
+}
+
+static void canopen_leaf_init(struct canopen_file *file, struct canopen_leaf *leaf,
+			      const char *name)
+{
+	sysfs_attr_init(&leaf->attr);
+	leaf->attr.name = name;
+	leaf->attr.mode = leaf->unit ? 0444 : canopen_file_mode(file->entry);
+	canopen_poll_init(&leaf->poll, &file->kobj, name);
+	file->count++;
+}
+
+static int canopen_file_add_view(struct canopen_file *file, const struct canopen_view *view,
+				 bool unit)
+{
+	struct canopen_leaf *leaf = &file->leaves[file->count];
+	char name[CANOPEN_VIEW_NAME_SIZE];
+	const char *copy;
+
+	canopen_view_name(view, unit ? "unit" : "scaled", name, sizeof(name));
+	copy = kstrdup(name, GFP_KERNEL);
+	if (!copy)
+		return -ENOMEM;
+	leaf->view = *view;
+	leaf->unit = unit;
+	canopen_leaf_init(file, leaf, copy);
+	return 0;
+}
+
+/* The result has one reference, and is not yet in sysfs. */
+static struct canopen_file *canopen_file_make(struct canopen_instance *inst,
+					      struct canopen_entry *entry)
+{
+	unsigned int i, count = 1;
+	struct canopen_file *file;
+	struct canopen_view view;
+	int err = 0;
+
+	for (i = 0; canopen_view_at(&entry->row, i, &view); i++)
+		count += 1 + view.scaled;
+	file = kzalloc(struct_size(file, leaves, count), GFP_KERNEL);
+	if (!file)
+		return NULL;
+	kobject_init(&file->kobj, &canopen_file_type);
+	file->inst = inst;
+	file->entry = entry;
+	canopen_leaf_init(file, file->leaves, "value");
+
+	for (i = 0; !err && canopen_view_at(&entry->row, i, &view); i++)
+		err = canopen_file_add_view(file, &view, false) ?:
+		      view.scaled ? canopen_file_add_view(file, &view, true) : 0;
+	if (!err)
+		return file;
+	kobject_put(&file->kobj);
+	return NULL;
 }
 
 static int canopen_file_add(struct canopen_instance *inst, struct canopen_entry *entry)
 {
-	struct canopen_file *file = kzalloc(sizeof(*file), GFP_KERNEL);
+	struct canopen_file *file = canopen_file_make(inst, entry);
+	unsigned int i;
 	int err;
 
 	if (!file)
 		return -ENOMEM;
-	file->inst = inst;
-	file->entry = entry;
-	canopen_poll_init(&file->poll, &file->kobj, canopen_value_rw.name);
-	err = kobject_init_and_add(&file->kobj, &canopen_file_type, inst->sysfs.od, "%04X.%02X",
-				   entry->row.index, entry->row.sub);
+	err = kobject_add(&file->kobj, inst->sysfs.od, "%04X.%02X", entry->row.index,
+			  entry->row.sub);
 	if (err) {
 		kobject_put(&file->kobj);
 		return err;
@@ -126,9 +245,15 @@ static int canopen_file_add(struct canopen_instance *inst, struct canopen_entry 
 
 	spin_lock_bh(&inst->node.lock);
 	entry->file = file;
+	canopen_sysfs_changed(&inst->node, entry);
 	spin_unlock_bh(&inst->node.lock);
-	return canopen_file_add_value(file) ?:
-	       sysfs_create_link(inst->sysfs.by_name, &file->kobj, entry->name);
+
+	if (!canopen_entry_has_text(entry))
+		err = sysfs_create_bin_file(&file->kobj, file->leaves->attr.mode & 0004 ?
+					    &canopen_raw_public : &canopen_raw_private);
+	for (i = 0; canopen_entry_has_text(entry) && i < file->count && !err; i++)
+		err = sysfs_create_file(&file->kobj, &file->leaves[i].attr);
+	return err ?: sysfs_create_link(inst->sysfs.by_name, &file->kobj, entry->name);
 }
 
 int canopen_sysfs_add_od(struct canopen_instance *inst)
@@ -151,13 +276,14 @@ int canopen_sysfs_add_od(struct canopen_instance *inst)
 void canopen_sysfs_remove_od(struct canopen_instance *inst)
 {
 	struct canopen_od *od = &inst->node.od;
-	unsigned int i;
+	unsigned int i, leaf;
 
 	kobject_put(inst->sysfs.by_name);
 	for (i = 0; i < od->count && od->entries[i]->file; i++) {
 		struct canopen_file *file = od->entries[i]->file;
 
-		canopen_poll_remove(&file->poll);
+		for (leaf = 0; leaf < file->count; leaf++)
+			canopen_poll_remove(&file->leaves[leaf].poll);
 		kobject_put(&file->kobj);
 		cond_resched();
 	}

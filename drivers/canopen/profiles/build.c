@@ -5,8 +5,8 @@
  */
 
 #include "profiles/dictionary.h"
+#include "profiles/mirror.h"
 #include "profiles/profile.h"
-#include "services/services.h"
 #include "services/store.h"
 
 static int canopen_build_check(const struct canopen_settings *settings, struct canopen_error *error)
@@ -22,10 +22,6 @@ static int canopen_build_check(const struct canopen_settings *settings, struct c
 	if (settings->passive && (settings->master || settings->node_id == CANOPEN_NODE_ID_NONE))
 		return canopen_refuse(error, -EINVAL,
 				      "passive: a node that never sends can be no master, and get no ID by LSS");
-	if (*settings->consumes)
-		return canopen_refuse(error, -EINVAL,
-				      "consumes: profile %s has no devices that can be consumed",
-				      profile->name);
 	return 0;
 }
 
@@ -111,7 +107,9 @@ static int canopen_build_stored(struct canopen_node *node, struct canopen_bytes 
 int canopen_node_build(struct canopen_node *node, const struct canopen_settings *settings,
 		       struct canopen_error *error, struct canopen_notes *notes)
 {
+	struct canopen_binder binder = { .node = node, .error = error };
 	int err = canopen_build_check(settings, error);
+	struct canopen_mirrors *mirrors = NULL;
 
 	node->id = settings->node_id;
 	node->max_id = settings->profile->max_node_id;
@@ -121,12 +119,18 @@ int canopen_node_build(struct canopen_node *node, const struct canopen_settings 
 	node->time_ms = settings->time_ms;
 
 	if (!err)
-		err = canopen_profile_populate(node, settings, error);
+		err = canopen_profile_populate(node, settings, error) ?:
+		      canopen_consume(node, settings, &mirrors, error);
 	if (!err && settings->dictionary.size)
 		err = canopen_dictionary_load(&node->od, settings->dictionary, error);
 	if (!err)
 		err = canopen_build_basic(node, settings, error) ?:
 		      canopen_services_attach(node, error);
+	if (!err) {
+		canopen_profile_attach(&binder, settings);
+		canopen_mirrors_attach(&binder, mirrors);
+		err = binder.err;
+	}
 	if (!err && settings->stored.size)
 		err = canopen_build_stored(node, settings->stored, error, notes);
 	return err ?: canopen_services_power_on(node, error, notes);

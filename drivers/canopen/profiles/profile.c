@@ -28,16 +28,16 @@ const struct canopen_profile *canopen_profile_find(const char *name, size_t len,
 	return NULL;
 }
 
-static const struct canopen_device *canopen_device_find(const struct canopen_profile *profile,
-							const char *name, size_t len,
-							struct canopen_error *error)
+/* @setting is for the message. */
+const struct canopen_device *canopen_device_find(const struct canopen_profile *profile,
+						 const char *setting, const char *name, size_t len,
+						 struct canopen_error *error)
 {
 	const struct canopen_device *const *device;
 
 	if (!profile->devices) {
-		canopen_refuse(error, -EINVAL,
-			       "provides: profile %s has no devices; set the profile too",
-			       profile->name);
+		canopen_refuse(error, -EINVAL, "%s: profile %s has no devices; set the profile too",
+			       setting, profile->name);
 		return NULL;
 	}
 	for (device = profile->devices; *device; device++) {
@@ -45,11 +45,18 @@ static const struct canopen_device *canopen_device_find(const struct canopen_pro
 			return *device;
 	}
 	canopen_text_trim(&name, &len);
-	canopen_refuse(error, -EINVAL, "provides: %s has no device '%*pE'; choose from",
+	canopen_refuse(error, -EINVAL, "%s: %s has no device '%*pE'; choose from", setting,
 		       profile->name, canopen_quoted(len), name);
 	for (device = profile->devices; *device; device++)
 		canopen_error_append(error, " %s", (*device)->name);
 	return NULL;
+}
+
+/* The item after this one in a comma-separated list; "" after the last */
+const char *canopen_list_next(const char *item)
+{
+	item = strchrnul(item, ',');
+	return item + (*item == ',');
 }
 
 /* @item is one of the list's, and ends at a comma or NUL. */
@@ -57,7 +64,8 @@ static int canopen_node_provide(struct canopen_node *node, const struct canopen_
 				const char *item, struct canopen_error *error)
 {
 	size_t len = strcspn(item, ",:");
-	const struct canopen_device *device = canopen_device_find(profile, item, len, error);
+	const struct canopen_device *device = canopen_device_find(profile, "provides", item, len,
+								  error);
 	unsigned int i;
 	int err;
 
@@ -88,10 +96,36 @@ int canopen_profile_populate(struct canopen_node *node, const struct canopen_set
 	int err = profile->populate ? profile->populate(&node->od) : 0;
 	const char *item = settings->provides;
 
-	while (!err && *item) {
+	for (; !err && *item; item = canopen_list_next(item))
 		err = canopen_node_provide(node, profile, item, error);
-		item = strchrnul(item, ',');
-		item += *item == ',';
-	}
 	return err;
+}
+
+static void canopen_device_attach(struct canopen_binder *binder,
+				  const struct canopen_device *device)
+{
+	const struct canopen_row *row;
+
+	for (row = device->rows; row < device->rows + device->row_count; row++) {
+		if (row->mailbox)
+			canopen_mailbox_attach(binder,
+					       canopen_od_find(&binder->node->od, row->index,
+								       row->sub));
+	}
+	if (device->sequence)
+		canopen_sequence_attach(binder, device);
+	if (device->attach)
+		device->attach(binder);
+}
+
+/* Gives the devices that the node provides their behaviour. */
+void canopen_profile_attach(struct canopen_binder *binder, const struct canopen_settings *settings)
+{
+	const char *item;
+
+	for (item = settings->provides; *item; item = canopen_list_next(item))
+		canopen_device_attach(binder,
+				      canopen_device_find(settings->profile, "provides", item,
+								  strcspn(item, ",:"),
+								  binder->error));
 }

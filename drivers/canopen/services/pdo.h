@@ -82,6 +82,9 @@ void canopen_pdo_bind(struct canopen_binder *binder, struct canopen_pdo *pdo, u1
 void canopen_pdo_release(struct canopen_service *service);
 void canopen_pdo_resolve(struct canopen_pdo *pdo);
 
+void canopen_rpdo_tune(struct canopen_entry *cob_id, u32 value, u8 peer);
+void canopen_rpdo_feed(struct canopen_entry *cob_id, const struct can_frame *frame);
+
 static inline bool canopen_pdo_runs(const struct canopen_pdo *pdo)
 {
 	return pdo->on && pdo->service.node->state == CANOPEN_STATE_OPERATIONAL;

@@ -23,7 +23,8 @@ struct canopen_peer {
 	struct canopen_receiver receiver;
 	struct canopen_deadline deadline;
 	struct canopen_fault fault;
-	u16 timeout_ms;
+	u16 timeout_ms;		/* from 1016h */
+	u32 watch_ms;		/* else from a service; such a loss is no error of ours */
 	u8 id;
 	u8 state;
 };
@@ -42,6 +43,22 @@ u8 canopen_peer_state(const struct canopen_node *node, u8 id)
 	return node->stack->peers->peers[id - 1].state;
 }
 
+static void canopen_peer_wait(struct canopen_peer *peer)
+{
+	canopen_deadline_after(peer->node, &peer->deadline,
+			       (u64)(peer->timeout_ms ?: peer->watch_ms) * NSEC_PER_MSEC);
+}
+
+/* From now on, tells of the loss of a peer that is known to be there. 0 ends that. */
+void canopen_peer_watch(struct canopen_node *node, u8 id, u32 timeout_ms)
+{
+	struct canopen_peer *peer = &node->stack->peers->peers[id - 1];
+
+	peer->watch_ms = timeout_ms;
+	if (!peer->timeout_ms)
+		canopen_peer_wait(peer);
+}
+
 static bool canopen_peer_has_our_id(const struct canopen_peer *peer)
 {
 	return peer->id == peer->node->id && !peer->node->passive;
@@ -55,7 +72,7 @@ static void canopen_peer_expire(struct canopen_deadline *deadline)
 	canopen_node_tell_peer(peer->node, peer->id, peer->state);
 	if (canopen_peer_has_our_id(peer))
 		canopen_fault_clear(peer->node, &peer->fault);
-	else
+	else if (peer->timeout_ms)
 		canopen_communication_error(peer->node, &peer->fault, CANOPEN_EMCY_HEARTBEAT,
 					    peer->id);
 }
@@ -82,8 +99,7 @@ static void canopen_peer_receive(struct canopen_receiver *receiver, const struct
 	} else if (!boot_up || canopen_deadline_pending(&peer->deadline)) {
 		/* Monitoring begins with a heartbeat: a node may boot with its own off. */
 		canopen_fault_clear(node, &peer->fault);
-		canopen_deadline_after(node, &peer->deadline,
-				       (u64)peer->timeout_ms * NSEC_PER_MSEC);
+		canopen_peer_wait(peer);
 	}
 }
 
@@ -147,6 +163,7 @@ static void canopen_peers_on_reset(struct canopen_service *service)
 
 	for (peer = peers->peers; peer < peers->peers + CANOPEN_NODE_ID_MAX; peer++) {
 		peer->timeout_ms = 0;
+		peer->watch_ms = 0;
 		canopen_deadline_cancel(peer->node, &peer->deadline);
 		canopen_listen(peer->node, &peer->receiver, CANOPEN_ID_HEARTBEAT + peer->id);
 	}

@@ -6,5 +6,6 @@
 #include "core/node.h"
 
 u8 canopen_peer_state(const struct canopen_node *node, u8 id);
+void canopen_peer_watch(struct canopen_node *node, u8 id, u32 timeout_ms);
 
 #endif

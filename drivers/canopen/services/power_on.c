@@ -2,6 +2,7 @@
 #include "core/abort.h"
 #include "core/stored.h"
 #include "core/value.h"
+#include "services/objects.h"
 #include "services/power_on.h"
 
 static const char *canopen_power_on_reason(u32 abort)
@@ -31,7 +32,8 @@ static u32 canopen_power_on_judge(struct canopen_entry *entry)
 		.entry = entry, .value = entry->value, .source = CANOPEN_SOURCE_RESET,
 	};
 
-	if (!entry->hook || !entry->hook->check || entry->row.action)
+	if (!entry->hook || !entry->hook->check || entry->row.action ||
+	    entry->row.index > CANOPEN_COMMUNICATION_LAST)
 		return 0;
 	return entry->hook->check(entry->hook, &write);
 }

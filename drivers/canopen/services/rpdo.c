@@ -18,6 +18,7 @@ struct canopen_rpdo {
 	struct canopen_fault overdue;
 	u64 held;			/* for the next SYNC */
 	bool holding;
+	u8 peer;			/* its producer, if a profile knows it */
 };
 
 static u64 canopen_rpdo_extract(const struct canopen_pdo_slot *slot, u64 bits)
@@ -44,7 +45,7 @@ static void canopen_rpdo_apply(struct canopen_rpdo *rpdo, u64 bits)
 		rpdo->writes[count].entry = slot->entry;
 		rpdo->writes[count++].value.number = canopen_rpdo_extract(slot, bits);
 	}
-	if (canopen_write(node, rpdo->writes, count, CANOPEN_SOURCE_PDO, 0, NULL))
+	if (canopen_write(node, rpdo->writes, count, CANOPEN_SOURCE_PDO, rpdo->peer, NULL))
 		canopen_count(node, CANOPEN_STAT_RX_PDOS_REFUSED);
 	else
 		canopen_count(node, CANOPEN_STAT_RX_PDOS);
@@ -134,6 +135,27 @@ static void canopen_rpdo_written(struct canopen_hook *hook, const struct canopen
 {
 	if (write->value.number != write->old.number)
 		canopen_rpdo_configure(container_of(hook, struct canopen_rpdo, pdo.hook));
+}
+
+static struct canopen_rpdo *canopen_rpdo_of(const struct canopen_entry *cob_id)
+{
+	return container_of(cob_id->hook, struct canopen_rpdo, pdo.hook);
+}
+
+/* For a profile that has found the producer: gives the RPDO's @cob_id a value, unchecked. */
+void canopen_rpdo_tune(struct canopen_entry *cob_id, u32 value, u8 peer)
+{
+	struct canopen_rpdo *rpdo = canopen_rpdo_of(cob_id);
+
+	rpdo->peer = peer;
+	canopen_keep(rpdo->pdo.service.node, cob_id, value, true);
+	canopen_rpdo_configure(rpdo);
+}
+
+/* Hands it the frame by which the producer was found. */
+void canopen_rpdo_feed(struct canopen_entry *cob_id, const struct can_frame *frame)
+{
+	canopen_rpdo_receive(&canopen_rpdo_of(cob_id)->receiver, frame);
 }
 
 static void canopen_rpdo_on_state(struct canopen_service *service, enum canopen_state old)

@@ -90,11 +90,10 @@ static void canopen_services_attach_senders(struct canopen_binder *binder)
 /* Seals the dictionary, and gives its standard objects their behaviour. */
 int canopen_services_attach(struct canopen_node *node, struct canopen_error *error)
 {
-	static const struct canopen_service_ops no_ops;
 	struct canopen_binder binder = { .node = node, .error = error };
 
 	binder.err = canopen_od_seal(&node->od);
-	node->stack = canopen_bind_service(&binder, sizeof(*node->stack), &no_ops);
+	node->stack = canopen_bind_service(&binder, sizeof(*node->stack), NULL);
 	/* First, so that its boot-up message is the first frame. */
 	canopen_heartbeat_attach(&binder);
 	canopen_emcy_attach(&binder);

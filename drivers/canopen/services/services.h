@@ -17,6 +17,7 @@ struct canopen_stack {
 	struct canopen_emcy *emcy;
 	struct canopen_errors *errors;
 	struct canopen_master *master;
+	struct canopen_mirrors *mirrors;
 	struct canopen_mpdo *mpdo;
 	struct canopen_peers *peers;
 	struct canopen_sdo_client *sdo_client;

@@ -96,6 +96,7 @@ enum canopen_event_kind {
 	CANOPEN_EVENT_TIME	= 9,	/* a TIME_OF_DAY from the bus */
 	CANOPEN_EVENT_BIT_RATE	= 10,	/* bit/s to switch to, now */
 	CANOPEN_EVENT_REFUSED	= 11,	/* abort code for an entry's power-on value */
+	CANOPEN_EVENT_PRODUCER	= 12,	/* 1 found, 0 gone; index is the device's first */
 };
 
 enum canopen_source {
@@ -134,7 +135,8 @@ struct canopen_event {
 /**
  * struct canopen_item - one entry of a batch
  * @value: a number's bits, zero-extended
- * @data: address of a string's or domain's bytes; 0 for a number
+ * @data: address of a string's or domain's bytes. For a number 0, or in
+ *	CANOPEN_IOC_SET the mask of the bits that are meant.
  * @size: bytes at @data; CANOPEN_IOC_GET replaces it with the value's size
  * @index: of the entry
  * @subindex: of the entry
@@ -170,6 +172,9 @@ struct canopen_batch {
 #define CANOPEN_INFO_RPDO	0x04	/* may be mapped into an RPDO */
 #define CANOPEN_INFO_LIMITED	0x08	/* low and high apply */
 #define CANOPEN_INFO_UTF8	0x10	/* takes only valid UTF-8 */
+#define CANOPEN_INFO_COMMAND	0x20	/* all ones in a field means "don't care" */
+#define CANOPEN_INFO_MAILBOX	0x40	/* reading it takes the value */
+#define CANOPEN_INFO_REMOTE	0x80	/* belongs to a consumed device */
 
 /**
  * struct canopen_info - description of an entry
@@ -231,6 +236,35 @@ struct canopen_filter {
 	__u16 first_index;
 	__u16 last_index;
 	__u32 reserved;
+};
+
+#define CANOPEN_VIEW_SCALED	0x01	/* else it shows the field's code */
+#define CANOPEN_VIEW_INFERRED	0x02	/* no figure of the standard shows its place */
+
+/**
+ * struct canopen_view_info - a field of an entry, as one of its files in sysfs shows it
+ * @value: the entry's; CANOPEN_IOC_ENCODE replaces it with the bits that @text gives
+ * @mask: out: the field's bits
+ * @index: of the entry
+ * @subindex: of the entry
+ * @position: among the entry's views, from 0
+ * @flags: out: CANOPEN_VIEW_*
+ * @name: out: of its file
+ * @text: CANOPEN_IOC_DECODE fills it from @value
+ * @unit: out: if it is scaled
+ * @codes: out: what it takes, such as "1..253 0=disconnected 255=unavailable"
+ */
+struct canopen_view_info {
+	__aligned_u64 value;
+	__aligned_u64 mask;
+	__u16 index;
+	__u8 subindex;
+	__u8 position;
+	__u32 flags;
+	char name[96];
+	char text[96];
+	char unit[32];
+	char codes[1024];
 };
 
 #define CANOPEN_SDO_BLOCK	0x01	/* use a block transfer, if the peer has it */
@@ -305,5 +339,7 @@ struct canopen_image {
 #define CANOPEN_IOC_SERVE	_IOW(CANOPEN_IOC_MAGIC, 0x08, struct canopen_serve)
 #define CANOPEN_IOC_FETCH	_IOWR(CANOPEN_IOC_MAGIC, 0x09, struct canopen_image)
 #define CANOPEN_IOC_CONFIRM	_IOW(CANOPEN_IOC_MAGIC, 0x0a, __u32)
+#define CANOPEN_IOC_DECODE	_IOWR(CANOPEN_IOC_MAGIC, 0x0b, struct canopen_view_info)
+#define CANOPEN_IOC_ENCODE	_IOWR(CANOPEN_IOC_MAGIC, 0x0c, struct canopen_view_info)
 
 #endif /* _UAPI_LINUX_CANOPEN_H */

@@ -118,5 +118,6 @@ const struct canopen_profile canopen_cia447 = {
 	.max_node_id = CIA447_NODES,
 	.devices = cia447_devices,
 	.tpdo_rules = &cia447_tpdo_rules,
+	.span = 0x200,
 	.populate = cia447_populate,
 };

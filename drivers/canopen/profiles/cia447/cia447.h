@@ -21,16 +21,40 @@
 /* Roles. A MAPPED status is sent when it changes (part 4, 4.4.1). */
 #define CIA447_STATUS		.access = CANOPEN_ACCESS_RO
 #define CIA447_MAPPED		CIA447_STATUS, .tpdo = true, .on_change = true
-#define CIA447_PARAMETER	.access = CANOPEN_ACCESS_RW
-#define CIA447_COMMAND		CIA447_PARAMETER, .transient = true
+#define CIA447_TRIP		CIA447_STATUS, .counted = true
+#define CIA447_CONTENT		.access = CANOPEN_ACCESS_RW, .transient = true
+#define CIA447_COMMAND		CIA447_CONTENT, .command = true
+#define CIA447_PARAMETER	.access = CANOPEN_ACCESS_RW, .command = true
 
-/* Further members of the row, such as its fields and scale, follow the name. */
+/* The figures are lost but for a few. Other fields are packed in table order, from bit 0. */
+#define CIA447_FIGURE		true
+
+/* Further members of the row, such as its fields, follow the name. */
 #define CIA447_SUB(_index, _sub, type, role, _name, ...) \
 	{ .index = (_index), .sub = (_sub), CIA447_##type, CIA447_##role, .name = (_name), \
 	  __VA_ARGS__ }
 #define CIA447_VAR(_index, type, role, _name, ...) \
 	{ .index = (_index), .code = CANOPEN_OBJECT_VAR, CIA447_##type, CIA447_##role, \
 	  .name = (_name), __VA_ARGS__ }
+
+void cia447_terminal_attach(struct canopen_binder *binder);
+
+extern const struct canopen_coding cia447_off_on_codes;
+extern const struct canopen_coding cia447_no_yes_codes;
+extern const struct canopen_coding cia447_inactive_active_codes;
+extern const struct canopen_coding cia447_unix_time_codes;
+extern const struct canopen_coding cia447_latitude_codes;
+extern const struct canopen_coding cia447_longitude_codes;
+extern const struct canopen_coding cia447_character_codes;
+extern const struct canopen_coding cia447_hour_codes;
+extern const struct canopen_coding cia447_minute_codes;
+extern const struct canopen_coding cia447_second_codes;
+extern const struct canopen_coding cia447_voltage_codes;
+extern const struct canopen_coding cia447_day_night_codes;
+extern const struct canopen_coding cia447_key_codes;
+extern const struct canopen_coding cia447_number16_codes;
+extern const struct canopen_coding cia447_number8_codes;
+extern const struct canopen_coding cia447_validity_codes;
 
 extern const struct canopen_device cia447_ivn_gateway;
 extern const struct canopen_device cia447_fire_extinguishing;

@@ -3,11 +3,37 @@
 
 #include "profiles/cia447/cia447.h"
 
+static const struct canopen_field cia447_6070[] = {
+	{ "radio_power_on", 0, 2, &cia447_no_yes_codes },
+	{ "after_run_active", 2, 2, &cia447_no_yes_codes },
+	{ "5_minutes_until_radio_power_cut_off", 4, 2, &cia447_no_yes_codes },
+	{ "radio_overload", 6, 2, &cia447_no_yes_codes },
+	{}
+};
+
+static const struct canopen_field cia447_6071[] = {
+	{ "radio_power_off", 0, 2, &cia447_no_yes_codes },
+	{}
+};
+
+static const struct canopen_field cia447_6073[] = {
+	{ "periphery_power_on", 0, 2, &cia447_no_yes_codes },
+	{ "after_run_active", 2, 2, &cia447_no_yes_codes },
+	{ "5_minutes_until_periphery_power_cut_off", 4, 2, &cia447_no_yes_codes },
+	{ "periphery_overload", 6, 2, &cia447_no_yes_codes },
+	{}
+};
+
+static const struct canopen_field cia447_6074[] = {
+	{ "periphery_power_off", 0, 2, &cia447_no_yes_codes },
+	{}
+};
+
 static const struct canopen_row cia447_power_supply_rows[] = {
-	CIA447_VAR(0x6070, U8, MAPPED, "Radio power supply status"),
-	CIA447_VAR(0x6071, U8, COMMAND, "Radio power supply command"),
-	CIA447_VAR(0x6073, U8, MAPPED, "Periphery power supply status"),
-	CIA447_VAR(0x6074, U8, COMMAND, "Periphery power supply command"),
+	CIA447_VAR(0x6070, U8, MAPPED, "Radio power supply status", .fields = cia447_6070),
+	CIA447_VAR(0x6071, U8, COMMAND, "Radio power supply command", .fields = cia447_6071),
+	CIA447_VAR(0x6073, U8, MAPPED, "Periphery power supply status", .fields = cia447_6073),
+	CIA447_VAR(0x6074, U8, COMMAND, "Periphery power supply command", .fields = cia447_6074),
 };
 
 static const struct canopen_pdo_defaults cia447_power_supply_tpdos[] = {

@@ -1,0 +1,99 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The named bit fields of a number, and what their codes mean. */
+#ifndef CANOPEN_CORE_FIELD_H
+#define CANOPEN_CORE_FIELD_H
+
+#include "core/row.h"
+
+struct canopen_word {
+	u32 code;
+	const char *word;
+};
+
+/**
+ * struct canopen_scale - a code is (code + @offset) * @step / 10^@decimals of @unit
+ * @unit: NULL if there is no scale
+ * @step: see above
+ * @decimals: see above
+ * @offset: see above
+ * @fold: if not 0, codes above it count on from 0 as negative values
+ * @sign_shift: if not 0, where a two-bit field says 0 for plus and 1 for minus
+ * @own_files: it scales a part of the entry, so its files are named after the field
+ */
+struct canopen_scale {
+	const char *unit;
+	u32 step;
+	u8 decimals;
+	s32 offset;
+	u32 fold;
+	u8 sign_shift;
+	bool own_files;
+};
+
+/**
+ * struct canopen_coding - the codes of a field
+ * @words: optional; up to one without a word
+ * @numbers: codes from @low to @high are plain numbers
+ * @low: see above
+ * @high: see above
+ * @scale: of those numbers
+ * @always_implemented: in a command, the code below all ones is merely reserved
+ *
+ * Unless they are words or numbers, all ones and the code below mean "unavailable"
+ * and "failure" in a status, and "dont_care" and "not_implemented" in a command.
+ */
+struct canopen_coding {
+	const struct canopen_word *words;
+	bool numbers;
+	u32 low;
+	u32 high;
+	struct canopen_scale scale;
+	bool always_implemented;
+};
+
+#define CANOPEN_NUMBERS(_low, _high)	.numbers = true, .low = (_low), .high = (_high)
+
+/**
+ * struct canopen_field - a bit field; a row's list ends with one of no bits
+ * @name: of its file; NULL for a whole value that has only a scale
+ * @shift: of its lowest bit
+ * @bits: up to 32
+ * @coding: its codes
+ * @attested: a figure of the standard shows its place
+ */
+struct canopen_field {
+	const char *name;
+	u8 shift;
+	u8 bits;
+	const struct canopen_coding *coding;
+	bool attested;
+};
+
+enum canopen_meaning {
+	CANOPEN_CODE_RESERVED,
+	CANOPEN_CODE_WORD,
+	CANOPEN_CODE_NUMBER,
+	CANOPEN_CODE_FAILURE,
+	CANOPEN_CODE_UNAVAILABLE,
+	CANOPEN_CODE_NOT_IMPLEMENTED,
+	CANOPEN_CODE_DONT_CARE,
+};
+
+enum canopen_meaning canopen_code_meaning(const struct canopen_row *row,
+					  const struct canopen_field *field, u32 code,
+					  const char **word);
+u32 canopen_command_check(const struct canopen_row *row, u64 number, bool by_provider);
+u64 canopen_command_keep_marks(const struct canopen_row *row, u64 old, u64 number, u64 free);
+u64 canopen_command_named(const struct canopen_row *row, u64 number);
+
+static inline u64 canopen_field_mask(const struct canopen_field *field)
+{
+	return canopen_mask(field->bits) << field->shift;
+}
+
+static inline u32 canopen_field_get(const struct canopen_field *field, u64 number)
+{
+	return (number & canopen_field_mask(field)) >> field->shift;
+}
+
+#endif
