@@ -5,9 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "command.h"
-#include "node.h"
+#include "field.h"
 
 static void free_values(struct value *values, int count)
 {
@@ -16,11 +17,12 @@ static void free_values(struct value *values, int count)
 	free(values);
 }
 
-static void print_json(const struct value *values, int count)
+static void print_json(const struct node *node, const struct value *values, int count)
 {
 	for (int i = 0; i < count; i++) {
 		fputs(i ? ",{" : "[{", stdout);
 		value_print_json(&values[i]);
+		fields_print_json(node, &values[i]);
 		putchar('}');
 	}
 	puts("]");
@@ -29,6 +31,7 @@ static void print_json(const struct value *values, int count)
 void command_get(const struct arguments *arguments)
 {
 	struct value *values;
+	bool takes = false;
 	struct node node;
 
 	if (arguments->raw && (arguments->json || arguments->count > 1))
@@ -36,27 +39,56 @@ void command_get(const struct arguments *arguments)
 
 	node = node_open(arguments->node, O_RDONLY);
 	values = allocate(arguments->count, sizeof(*values));
-	for (int i = 0; i < arguments->count; i++)
-		node_find(&node, arguments->words[i], &values[i].info);
+	for (int i = 0; i < arguments->count; i++) {
+		field_find(&node, arguments->words[i], &values[i]);
+		if (arguments->raw && values[i].mask)
+			fail_usage("--raw takes a whole entry");
+		takes |= values[i].info.flags & CANOPEN_INFO_MAILBOX;
+	}
+	/* Only a writer takes a mailbox's value away. */
+	if (takes) {
+		close(node.fd);
+		node = node_open(arguments->node, O_RDWR);
+	}
 	node_get(&node, values, arguments->count);
 
 	if (arguments->raw) {
 		value_print_raw(values);
 	} else if (arguments->json) {
-		print_json(values, arguments->count);
+		print_json(&node, values, arguments->count);
 	} else {
 		for (int i = 0; i < arguments->count; i++) {
-			value_print(&values[i]);
+			if (values[i].mask)
+				field_print(&node, &values[i]);
+			else
+				value_print(&values[i]);
 			putchar('\n');
 		}
 	}
 	free_values(values, arguments->count);
 }
 
+/* Fields of one entry go as one value, so that a command asks for them all. */
+static bool merge(struct value *values, int count, const struct value *value)
+{
+	for (int i = count - 1; i >= 0 && value->mask; i--) {
+		if (values[i].info.index != value->info.index ||
+		    values[i].info.subindex != value->info.subindex)
+			continue;
+		if (!values[i].mask || values[i].mask & value->mask)
+			return false;
+		values[i].mask |= value->mask;
+		values[i].number |= value->number;
+		return true;
+	}
+	return false;
+}
+
 void command_set(const struct arguments *arguments)
 {
 	struct value *values;
 	struct node node;
+	int count = 0;
 
 	for (int i = 0; i < arguments->count; i++) {
 		if (!strpbrk(arguments->words[i], "=@"))
@@ -69,11 +101,17 @@ void command_set(const struct arguments *arguments)
 	for (int i = 0; i < arguments->count; i++) {
 		char *entry = arguments->words[i], *mark = entry + strcspn(entry, "=@");
 		bool from_file = *mark == '@';
+		struct value value = {};
 
 		*mark = '\0';
-		node_find(&node, entry, &values[i].info);
-		(from_file ? value_load : value_parse)(&values[i], mark + 1);
+		field_find(&node, entry, &value);
+		if (value.mask && !from_file)
+			field_parse(&node, &value, mark + 1);
+		else
+			(from_file ? value_load : value_parse)(&value, mark + 1);
+		if (!merge(values, count, &value))
+			values[count++] = value;
 	}
-	node_set(&node, values, arguments->count);
+	node_set(&node, values, count);
 	free_values(values, arguments->count);
 }

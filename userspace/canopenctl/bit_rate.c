@@ -11,25 +11,28 @@
 #include "bit_rate.h"
 #include "util.h"
 
+/* The place of a rate in LSS's table */
+unsigned int bit_rate_index(const char *what, const char *text)
+{
+	static const uint32_t rates[] = CANOPEN_BIT_RATES;
+	unsigned long rate = number_argument(what, text, 1, UINT32_MAX);
+
+	for (unsigned int index = 0; index < ARRAY_SIZE(rates); index++) {
+		if (rates[index] == rate)
+			return index;
+	}
+	fail_usage("%s: LSS has no %s; choose from 10000 20000 50000 125000 250000 500000 800000 1000000",
+		   what, text);
+}
+
 /* "125000,250000" as struct canopen_serve has it */
 uint32_t bit_rate_mask(const char *list)
 {
-	static const uint32_t rates[] = CANOPEN_BIT_RATES;
 	char *copy = format_string("%s", list), *rest = copy;
 	uint32_t mask = 0;
 
-	while (rest) {
-		const char *word = strsep(&rest, ",");
-		unsigned long rate = number_argument("--bit-rates", word, 1, UINT32_MAX);
-		size_t index = 0;
-
-		while (index < ARRAY_SIZE(rates) && rates[index] != rate)
-			index++;
-		if (index == ARRAY_SIZE(rates))
-			fail_usage("--bit-rates: LSS has no %s; choose from 10000 20000 50000 125000 250000 500000 800000 1000000",
-				   word);
-		mask |= 1U << index;
-	}
+	while (rest)
+		mask |= 1U << bit_rate_index("--bit-rates", strsep(&rest, ","));
 	free(copy);
 	return mask;
 }

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+unsigned int bit_rate_index(const char *what, const char *text);
 uint32_t bit_rate_mask(const char *list);
 bool bit_rate_set(const char *interface, uint32_t rate);
 

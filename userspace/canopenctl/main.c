@@ -24,12 +24,16 @@ static const struct command commands[] = {
 	{ "up", command_up, 0, INT_MAX, "s", "NAME SETTING=VALUE... [eds=FILE] [--store FILE]",
 	  "Create a node and start it. interface= and node_id= are required." },
 	{ "down", command_down, 0, 0, "", "NAME", "Stop a node and remove it." },
+	{ "status", command_status, 0, 0, "", "NAME",
+	  "Print a node's state, producers and peers, and its CAN-IDs for UDS and ISO-TP." },
 	{ "get", command_get, 1, INT_MAX, "r", "NAME ENTRY... [--raw]",
 	  "Print entries, all of one moment. --raw writes one value's bytes." },
 	{ "set", command_set, 1, INT_MAX, "", "NAME ENTRY=VALUE|ENTRY@FILE...",
 	  "Write entries, all or none. FILE holds a value's bytes; - is standard input." },
 	{ "monitor", command_monitor, 0, 0, "c", "NAME [--count N]",
 	  "Print a node's events as they happen; with --count, the next N." },
+	{ "lss", command_lss, 1, 3, "St", LSS_USAGE,
+	  "Be the LSS master on a node's bus. assign gives free IDs, from 2, to all without one." },
 	{ "serve", command_serve, 0, 0, "sb", "NAME [--store FILE] [--bit-rates RATE,...]",
 	  "Keep a node's stored parameters, and switch to these bit rates if LSS asks." },
 	{ "check", command_check, 1, 1, "ro", "FILE [--overlay] [--raw]",
@@ -45,6 +49,8 @@ static const struct option options[] = {
 	{ "store", required_argument, NULL, 's' },
 	{ "bit-rates", required_argument, NULL, 'b' },
 	{ "overlay", no_argument, NULL, 'o' },
+	{ "save", no_argument, NULL, 'S' },
+	{ "timeout", required_argument, NULL, 't' },
 	{}
 };
 
@@ -58,7 +64,8 @@ static void print_help(const struct command *only)
 			       commands[i].help);
 	}
 	puts("\nENTRY is an index and sub-index in hex, such as 6007.00, or a name from\n"
-	     "/sys/class/canopen/NAME/by-name. Exit status: 0, 1 on failure, 2 on wrong usage.");
+	     "/sys/class/canopen/NAME/by-name. ENTRY/FIELD is one of the files there.\n"
+	     "Exit status: 0, 1 on failure, 2 on wrong usage.");
 }
 
 static const struct command *find_command(const char *name)
@@ -83,6 +90,8 @@ static void parse_options(int argc, char **argv, struct arguments *arguments, bo
 			fail_usage("no option '%s'", argv[optind - 1]);
 		if (letter == 'c')
 			arguments->limit = number_argument("--count", optarg, 1, ULONG_MAX);
+		if (letter == 't')
+			arguments->timeout_ms = number_argument("--timeout", optarg, 1, 10000);
 		if (letter == 's')
 			arguments->store = optarg;
 		if (letter == 'b')
@@ -92,6 +101,7 @@ static void parse_options(int argc, char **argv, struct arguments *arguments, bo
 	arguments->json = given['j'];
 	arguments->raw = given['r'];
 	arguments->overlay = given['o'];
+	arguments->save = given['S'];
 	given['j'] = false;
 }
 

@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <inttypes.h>
+#include <search.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
@@ -10,9 +11,8 @@
 
 #include "codes.h"
 #include "command.h"
-#include "node.h"
+#include "field.h"
 
-#define NS_PER_S	1000000000LL
 #define NS_PER_US	1000
 #define MS_PER_DAY	86400000ULL
 #define CANOPEN_EPOCH_MS 441763200000ULL	/* 1984-01-01 */
@@ -20,15 +20,14 @@
 struct monitor {
 	struct node node;
 	bool json;
+	void **seen;	/* the root of a tree of struct seen */
 };
 
-static int64_t now_ns(clockid_t clock)
-{
-	struct timespec now;
-
-	clock_gettime(clock, &now);
-	return now.tv_sec * NS_PER_S + now.tv_nsec;
-}
+/* A status, as its last event had it */
+struct seen {
+	int entry;
+	uint64_t number;
+};
 
 static void print_head(const struct monitor *monitor, const struct canopen_event *event,
 		       const char *kind)
@@ -78,40 +77,74 @@ static void print_peer(const struct monitor *monitor, const struct canopen_event
 		print_number(monitor, "peer", event->peer);
 }
 
-/* An event holds 8 bytes. A longer value is read now, and may be a later one. */
-static void print_value(const struct monitor *monitor, const struct canopen_event *event)
-{
-	struct value value = {};
-
-	node_describe(&monitor->node, event->index, event->subindex, &value.info);
-	if (value_is_number(&value)) {
-		value.number = event->value;
-	} else if (event->size <= sizeof(event->value)) {
-		value.bytes = (struct bytes){ allocate(event->size + 1, 1), event->size };
-		put_le(value.bytes.data, event->size, event->value);
-	} else {
-		node_get(&monitor->node, &value, 1);
-	}
-
-	print_head(monitor, event, "value");
-	print_word(monitor, "source", source_word(event->source));
-	print_peer(monitor, event);
-	if (monitor->json) {
-		putchar(',');
-		value_print_json(&value);
-	} else {
-		printf(" %04X.%02X %s=", event->index, event->subindex, value.info.name);
-		value_print(&value);
-	}
-	free(value.bytes.data);
-}
-
 static void print_entry(const struct monitor *monitor, const struct canopen_event *event)
 {
 	char entry[16];
 
 	snprintf(entry, sizeof(entry), "%04X.%02X", event->index, event->subindex);
 	print_word(monitor, "entry", entry);
+}
+
+static int compare_seen(const void *a, const void *b)
+{
+	return ((const struct seen *)a)->entry - ((const struct seen *)b)->entry;
+}
+
+/* The bits worth a word: what a command asks for, or what a status changes */
+static uint64_t news(const struct monitor *monitor, const struct value *value)
+{
+	struct seen key = { .entry = value->info.index << 8 | value->info.subindex };
+	struct seen **found = tfind(&key, monitor->seen, compare_seen), *seen;
+	uint64_t all = type_mask(value->info.type), changed;
+
+	if (value->info.flags & CANOPEN_INFO_COMMAND)
+		return ~value->number;
+	seen = found ? *found : allocate(1, sizeof(*seen));
+	if (!found) {
+		*seen = (struct seen){ key.entry, value->number == all ? 0 : all };
+		if (!tsearch(seen, monitor->seen, compare_seen))
+			fail("out of memory");
+	}
+	changed = seen->number ^ value->number;
+	seen->number = value->number;
+	return changed;
+}
+
+/* An event holds 8 bytes. A longer value is read now, and may be a later one. */
+static void print_value(const struct monitor *monitor, const struct canopen_event *event)
+{
+	struct value value = {};
+
+	node_describe(&monitor->node, event->index, event->subindex, &value.info);
+	print_head(monitor, event, "value");
+	print_word(monitor, "source", source_word(event->source));
+	print_peer(monitor, event);
+	if (value_is_number(&value)) {
+		value.number = event->value;
+	} else if (event->size <= sizeof(event->value)) {
+		value.bytes = (struct bytes){ allocate(event->size + 1, 1), event->size };
+		put_le(value.bytes.data, event->size, event->value);
+	} else if (value.info.flags & (CANOPEN_INFO_MAILBOX | CANOPEN_INFO_REMOTE)) {
+		/* Reading would give an earlier value, or send frames. */
+		print_entry(monitor, event);
+		print_word(monitor, "name", value.info.name);
+		print_number(monitor, "size", event->size);
+		return;
+	} else {
+		node_get(&monitor->node, &value, 1);
+	}
+
+	if (monitor->json) {
+		putchar(',');
+		value_print_json(&value);
+		fields_print_json(&monitor->node, &value);
+	} else {
+		printf(" %04X.%02X %s=", event->index, event->subindex, value.info.name);
+		value_print(&value);
+		if (value_is_number(&value))
+			fields_print(&monitor->node, &value, news(monitor, &value));
+	}
+	free(value.bytes.data);
 }
 
 static void print_emcy(const struct monitor *monitor, const struct canopen_event *event)
@@ -164,6 +197,12 @@ static void print_event(const struct monitor *monitor, const struct canopen_even
 		print_entry(monitor, event);
 		print_hex(monitor, "abort_code", 8, event->value);
 		break;
+	case CANOPEN_EVENT_PRODUCER:
+		print_head(monitor, event, "producer");
+		print_peer(monitor, event);
+		print_entry(monitor, event);
+		print_word(monitor, "state", event->value ? "found" : "gone");
+		break;
 	case CANOPEN_EVENT_OVERFLOW:
 		print_head(monitor, event, "overflow");
 		print_number(monitor, "missed", event->value);
@@ -183,7 +222,8 @@ static void print_event(const struct monitor *monitor, const struct canopen_even
 
 void command_monitor(const struct arguments *arguments)
 {
-	struct monitor monitor = { node_open(arguments->node, O_RDONLY), arguments->json };
+	void *seen = NULL;
+	struct monitor monitor = { node_open(arguments->node, O_RDONLY), arguments->json, &seen };
 	uint32_t length = CANOPEN_QUEUE_MAX;
 	struct canopen_event event;
 	unsigned long printed = 0;
@@ -196,4 +236,5 @@ void command_monitor(const struct arguments *arguments)
 			node_failed(&monitor.node);
 		print_event(&monitor, &event);
 	}
+	tdestroy(seen, free);
 }

@@ -20,15 +20,55 @@ bool node_exists(const char *name)
 	return exists;
 }
 
-/* The caller frees it. */
-char *node_interface(const char *name)
+/* Fails unless the node is running. */
+void node_require(const char *name)
 {
-	char *path = format_string(NODES_PATH "/%s/interface", name);
-	char *interface = (char *)read_file(path, PATH_MAX).data;
+	if (access(NODES_PATH, F_OK))
+		fail("the canopen module is not loaded");
+	if (!node_exists(name))
+		fail("no node '%s'; the running ones are in " NODES_PATH, name);
+}
+
+/* The line in one of its files. The caller frees it. */
+char *node_file(const char *name, const char *file)
+{
+	char *path = format_string(NODES_PATH "/%s/%s", name, file);
+	struct bytes line = read_file(path, PATH_MAX);
 
 	free(path);
-	interface[strcspn(interface, "\n")] = '\0';
-	return interface;
+	if (line.size && line.data[line.size - 1] == '\n')
+		line.data[line.size - 1] = '\0';
+	return (char *)line.data;
+}
+
+/* NULL if the peer was never heard; else the caller frees it. */
+char *node_peer_state(const char *name, unsigned int id)
+{
+	char *file = format_string("peers/%u", id), *state = node_file(name, file);
+
+	free(file);
+	if (strcmp(state, "unknown") != 0)
+		return state;
+	free(state);
+	return NULL;
+}
+
+unsigned int node_id(const char *name)
+{
+	char *text = node_file(name, "node_id");
+	unsigned int id = strtoul(text, NULL, 10);
+
+	free(text);
+	return id;
+}
+
+bool node_is_cia447(const char *name)
+{
+	char *profile = node_file(name, "profile");
+	bool is = strcmp(profile, "cia447") == 0;
+
+	free(profile);
+	return is;
 }
 
 struct node node_open(const char *name, int mode)
@@ -37,12 +77,10 @@ struct node node_open(const char *name, int mode)
 	struct node node = { name, open(path, mode | O_CLOEXEC) };
 	int err = errno;
 
-	if (node.fd < 0 && access(NODES_PATH, F_OK))
-		fail("the canopen module is not loaded");
-	if (node.fd < 0 && !node_exists(name))
-		fail("no node '%s'; the running ones are in " NODES_PATH, name);
-	if (node.fd < 0)
+	if (node.fd < 0) {
+		node_require(name);
 		fail("%s: %s", path, strerror(err));
+	}
 	free(path);
 	return node;
 }
@@ -100,6 +138,42 @@ void node_find(const struct node *node, const char *entry, struct canopen_info *
 		     node->name);
 }
 
+/* For errno, after a call about an entry of a consumed device; NULL if it is none of these */
+static const char *remote_fault(void)
+{
+	switch (errno) {
+	case EHOSTUNREACH:
+		return "no node provides its device";
+	case ETIMEDOUT:
+		return "its producer does not answer";
+	case ENETDOWN:
+	case EPERM:
+		return "the node cannot send now";
+	case ENODATA:
+		return "no PDO carries it, and a passive node does not send";
+	case EPROTO:
+		return "its producer's reply does not fit the profile";
+	case EAGAIN:
+		return "its producer keeps changing it";
+	default:
+		return NULL;
+	}
+}
+
+static void explain(const struct value *value, uint32_t abort_code)
+{
+	if (errno == EXDEV)
+		fail("%s: one step cannot write both the node's own entries and consumed ones",
+		     value->info.name);
+	if (errno == EREMOTEIO)
+		fail("%s: its producer refuses: %s (%08X)", value->info.name,
+		     abort_meaning(abort_code), abort_code);
+	if (value->info.flags & CANOPEN_INFO_REMOTE && remote_fault())
+		fail("%s: %s", value->info.name, remote_fault());
+	if (abort_code)
+		value_refused(value, abort_code);
+}
+
 /* Returns the position of the item that failed, and sets errno; else @count. */
 static size_t run_batch(const struct node *node, unsigned long command, const struct value *values,
 			struct canopen_item *items, size_t count)
@@ -111,7 +185,7 @@ static size_t run_batch(const struct node *node, unsigned long command, const st
 	for (size_t i = 0; i < count; i++) {
 		items[i] = (struct canopen_item){
 			.value = values[i].number,
-			.data = (uintptr_t)values[i].bytes.data,
+			.data = values[i].mask ?: (uintptr_t)values[i].bytes.data,
 			.size = values[i].bytes.size,
 			.index = values[i].info.index,
 			.subindex = values[i].info.subindex,
@@ -119,8 +193,8 @@ static size_t run_batch(const struct node *node, unsigned long command, const st
 	}
 	if (!ioctl(node->fd, command, &batch))
 		return count;
-	if (batch.failed < count && batch.abort_code)
-		value_refused(&values[batch.failed], batch.abort_code);
+	if (batch.failed < count)
+		explain(&values[batch.failed], batch.abort_code);
 	if (batch.abort_code)
 		fail("%s: %s (%08X)", node->name, abort_meaning(batch.abort_code),
 		     batch.abort_code);

@@ -6,6 +6,8 @@
 #include "value.h"
 
 #define NODES_PATH	"/sys/class/canopen"
+#define NODE_ID_MAX	127
+#define CIA447_NODES	16
 
 struct node {
 	const char *name;
@@ -14,8 +16,13 @@ struct node {
 
 struct node node_open(const char *name, int mode);
 bool node_exists(const char *name);
-char *node_interface(const char *name);
+void node_require(const char *name);
 _Noreturn void node_failed(const struct node *node);
+
+char *node_file(const char *name, const char *file);
+char *node_peer_state(const char *name, unsigned int id);
+unsigned int node_id(const char *name);
+bool node_is_cia447(const char *name);
 
 bool node_describe(const struct node *node, uint16_t index, uint8_t sub, struct canopen_info *info);
 void node_find(const struct node *node, const char *entry, struct canopen_info *info);

@@ -93,7 +93,7 @@ static void store(const struct server *server)
 
 static void switch_rate(const struct server *server, uint32_t rate)
 {
-	char *interface = node_interface(server->node.name);
+	char *interface = node_file(server->node.name, "interface");
 
 	if (bit_rate_set(interface, rate))
 		announce(server, "switched");

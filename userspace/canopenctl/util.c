@@ -169,3 +169,11 @@ bool is_node_name(const char *name)
 		len++;
 	return len && len <= NODE_NAME_MAX && !name[len];
 }
+
+int64_t now_ns(clockid_t clock)
+{
+	struct timespec now;
+
+	clock_gettime(clock, &now);
+	return now.tv_sec * NS_PER_S + now.tv_nsec;
+}

@@ -6,8 +6,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <time.h>
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
+#define NS_PER_S	1000000000LL
 #define PRINTF(string, first)	__attribute__((format(printf, string, first)))
 
 /* Always followed by a NUL that @size does not count */
@@ -33,5 +35,6 @@ int write_all(int fd, struct bytes bytes);
 unsigned long number_argument(const char *what, const char *text, unsigned long min,
 			      unsigned long max);
 bool is_node_name(const char *name);
+int64_t now_ns(clockid_t clock);
 
 #endif

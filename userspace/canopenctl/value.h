@@ -12,6 +12,9 @@ struct value {
 	struct canopen_info info;
 	uint64_t number;
 	struct bytes bytes;	/* of a string or domain */
+	uint64_t mask;		/* of the fields that are meant; 0 for the whole */
+	unsigned int position;	/* of the field, among the entry's views */
+	bool unit;		/* its unit is meant */
 };
 
 void value_parse(struct value *value, const char *text);

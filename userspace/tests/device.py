@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """/dev/canopen/NAME. The numbers are spelled out here, so that a change of the ABI fails."""
 
+import contextlib
 import ctypes
 import os
 import select
@@ -16,15 +17,21 @@ BATCH = struct.Struct("=QIIII")
 INFO = struct.Struct("=QQIIHBBBBH256s")
 LIST = struct.Struct("=QIIHB5x")
 TRANSFER = struct.Struct("=QIIIIHBBI")
+VIEW = struct.Struct("=QQHBBI96s96s32s1024s")
 IOC_GET, IOC_SET, IOC_LIST = 0xC018C901, 0xC018C902, 0xC018C903
 IOC_FILTER, IOC_QUEUE = 0x4010C904, 0x4004C905
 IOC_UPLOAD, IOC_DOWNLOAD = 0xC020C906, 0xC020C907
+IOC_DECODE, IOC_ENCODE = 0xC4F8C90B, 0xC4F8C90C
 IOC_SERVE, IOC_FETCH, IOC_CONFIRM = 0x4020C908, 0xC010C909, 0x4004C90A
 VALUE, STATE, LINK, PEER, EMCY, OVERFLOW, STORE, DROP, TIME, BIT_RATE, REFUSED = range(1, 12)
+PRODUCER = 12
+COMMAND, MAILBOX, REMOTE = 0x20, 0x40, 0x80
+SCALED, INFERRED = 1, 2
 LOCAL, SDO, PDO, RESET = range(4)
 
 Event = namedtuple("Event", "timestamp value sequence size kind index sub source peer")
 Info = namedtuple("Info", "low high min_size max_size index sub type access code flags name")
+View = namedtuple("View", "value mask index sub position flags name text unit codes")
 
 
 def buffer(data):
@@ -106,6 +113,19 @@ class Device:
         _, count, remaining, _, _ = LIST.unpack(request)
         rows = INFO.iter_unpack(infos.raw[: count * INFO.size])
         return [Info(*row[:-1], row[-1].rstrip(b"\0").decode()) for row in rows], remaining
+
+    def view(self, command, index, sub, position, value=0, text=b""):
+        request = buffer(VIEW.pack(value, 0, index, sub, position, 0, b"", text, b"", b""))
+        self.ioctl(command, request)
+        row = VIEW.unpack(request)
+        return View(*row[:6], *(text.split(b"\0", 1)[0].decode() for text in row[6:]))
+
+    def views(self, index, sub):
+        views = []
+        with contextlib.suppress(FileNotFoundError):
+            while True:
+                views.append(self.view(IOC_DECODE, index, sub, len(views)))
+        return views
 
     def filter(self, kinds=0xFFFFFFFF, sources=0xFFFFFFFF, first=0, last=0xFFFF):
         self.ioctl(IOC_FILTER, buffer(struct.pack("=IIHHI", kinds, sources, first, last, 0)))

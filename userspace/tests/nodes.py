@@ -39,7 +39,10 @@ def remove_all():
 
 
 class Node:
-    """node["6007.00"] and node["ignition_switch_status"] are an entry's value file."""
+    """node["6007.00"] and node["ignition_switch_status"] are an entry's value file.
+
+    node["6007.00/accessory"] is a field's.
+    """
 
     def __init__(self, name):
         self.name = name
@@ -54,7 +57,8 @@ class Node:
         (CONFIG / self.name).rmdir()
 
     def file(self, entry):
-        return self.path / ("od" if entry[0].isdigit() else "by-name") / entry / "value"
+        path = self.path / ("od" if entry[0].isdigit() else "by-name") / entry
+        return path if "/" in entry else path / "value"
 
     def __getitem__(self, entry):
         return read(self.file(entry))
@@ -65,6 +69,9 @@ class Node:
     def entries(self):
         names = sorted(os.listdir(self.path / "od"))
         return [(name, int(name[:4], 16), int(name[5:], 16)) for name in names]
+
+    def producer(self, name):
+        return read(self.path / "producers" / name)
 
     def count(self, counter):
         return int(read(self.path / "statistics" / counter))

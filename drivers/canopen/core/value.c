@@ -161,11 +161,14 @@ static void canopen_write_announce(struct canopen_node *node, struct canopen_wri
 		canopen_write_trigger(node, write);
 }
 
+/* The write gets the old value's reference, even where the entry keeps that value. */
 static void canopen_write_place(struct canopen_write *write)
 {
-	write->old = write->entry->value;
-	if (!write->entry->row.action || write->source == CANOPEN_SOURCE_RESET)
-		write->entry->value = canopen_value_get(write->entry, write->value);
+	struct canopen_entry *entry = write->entry;
+	bool stays = entry->row.action && write->source != CANOPEN_SOURCE_RESET;
+
+	write->old = entry->value;
+	entry->value = canopen_value_get(entry, stays ? write->old : write->value);
 }
 
 static void canopen_write_undo(struct canopen_write *write)

@@ -69,14 +69,12 @@ static bool canopen_port_has_room(const struct canopen_node *node, const struct 
 	/* Probably nobody acknowledges, and what the qdisc took would go stale there. */
 	if (node->link == CANOPEN_LINK_ERROR_PASSIVE)
 		return false;
-	if (class != CANOPEN_CLASS_BLOCK)
-		return under_way < window;
-	/* Without a qdisc each CPU has its own backlog, and a block's frames could overtake. */
+	/* Without a qdisc each CPU has its own backlog, and this frame could overtake. */
 	if (port->cpu != smp_processor_id() &&
 	    !rcu_dereference_bh(netdev_get_tx_queue(port->bus->dev, 0)->qdisc)->enqueue)
 		return false;
-	/* Half is left for all that is more urgent. */
-	return under_way < DIV_ROUND_UP(window, 2);
+	/* A block leaves half for all that is more urgent. */
+	return under_way < (class == CANOPEN_CLASS_BLOCK ? DIV_ROUND_UP(window, 2) : window);
 }
 
 static struct sk_buff *canopen_port_alloc(struct canopen_port *port)

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+
+#include "field.h"
+
+static struct canopen_view_info view_of(const struct value *value, unsigned int position)
+{
+	return (struct canopen_view_info){
+		.value = value->number,
+		.index = value->info.index,
+		.subindex = value->info.subindex,
+		.position = position,
+	};
+}
+
+/* Returns false past the last. */
+static bool decode(const struct node *node, const struct value *value, unsigned int position,
+		   struct canopen_view_info *view)
+{
+	*view = view_of(value, position);
+	if (!ioctl(node->fd, CANOPEN_IOC_DECODE, view))
+		return true;
+	if (errno != ENOENT)
+		node_failed(node);
+	return false;
+}
+
+/* "unit" goes with "scaled", and "x_unit" with "x_scaled". */
+static bool is_unit_of(const struct canopen_view_info *view, const char *name)
+{
+	size_t stem = strlen(view->name) - strlen("scaled");
+
+	return view->flags & CANOPEN_VIEW_SCALED && strncmp(name, view->name, stem) == 0 &&
+	       strcmp(name + stem, "unit") == 0;
+}
+
+/* "ENTRY" or "ENTRY/field" */
+void field_find(const struct node *node, const char *entry, struct value *value)
+{
+	size_t length = strcspn(entry, "/");
+	char *whole = format_string("%.*s", (int)length, entry);
+	const char *name = entry[length] ? entry + length + 1 : "value";
+	struct canopen_view_info view;
+
+	node_find(node, whole, &value->info);
+	free(whole);
+	if (strcmp(name, "value") == 0)
+		return;
+	for (; decode(node, value, value->position, &view); value->position++) {
+		value->mask = view.mask;
+		value->unit = is_unit_of(&view, name);
+		if (value->unit || strcmp(name, view.name) == 0)
+			return;
+	}
+	fail("%s has no field '%s'; see " NODES_PATH "/%s/by-name/%s", value->info.name, name,
+	     node->name, value->info.name);
+}
+
+void field_parse(const struct node *node, struct value *value, const char *text)
+{
+	struct canopen_view_info view = view_of(value, value->position);
+	bool fits = strlen(text) < sizeof(view.text);
+	int err = EINVAL;
+
+	if (value->unit)
+		fail("%s: a unit is constant", value->info.name);
+	snprintf(view.text, sizeof(view.text), "%s", text);
+	if (fits)
+		err = ioctl(node->fd, CANOPEN_IOC_ENCODE, &view) ? errno : 0;
+	value->number = view.value;
+	if (err && err != EINVAL && err != ERANGE)
+		node_failed(node);
+	if (err && decode(node, value, value->position, &view))
+		fail("%s/%s: '%s' is %s; it takes %s", value->info.name, view.name, text,
+		     err == ERANGE ? "out of range" : "none of its words or numbers", view.codes);
+}
+
+void field_print(const struct node *node, const struct value *value)
+{
+	struct canopen_view_info view;
+
+	decode(node, value, value->position, &view);
+	fputs(value->unit ? view.unit : view.text, stdout);
+}
+
+static bool is_numeral(const char *text)
+{
+	return !text[strspn(text, "-.0123456789")];
+}
+
+/* " name=text" for each field that has a bit in @mask */
+void fields_print(const struct node *node, const struct value *value, uint64_t mask)
+{
+	struct canopen_view_info view;
+
+	for (unsigned int i = 0; decode(node, value, i, &view); i++) {
+		if (view.mask & mask)
+			printf(" %s=%s", view.name, view.text);
+	}
+}
+
+/* A further member for value_print_json(), if there are fields */
+void fields_print_json(const struct node *node, const struct value *value)
+{
+	struct canopen_view_info view;
+	unsigned int i;
+
+	for (i = 0; decode(node, value, i, &view); i++) {
+		printf("%s\"%s\":", i ? "," : ",\"fields\":{", view.name);
+		printf(is_numeral(view.text) ? "%s" : "\"%s\"", view.text);
+		if (view.flags & CANOPEN_VIEW_SCALED)
+			printf(",\"%.*sunit\":\"%s\"", (int)(strlen(view.name) - strlen("scaled")),
+			       view.name, view.unit);
+	}
+	if (i)
+		putchar('}');
+}
