@@ -57,6 +57,7 @@ def test_get_and_set(car):
             "name": "gps_current_position.position_longitude",
             "type": "UNSIGNED32",
             "value": 10,
+            "fields": {"scaled": 0.000001, "unit": "deg"},
         },
         {"entry": "60EB.00", "name": "printer_transport", "type": "DOMAIN", "value": ""},
     ]
@@ -111,7 +112,8 @@ def test_monitor(car, wire, spawn):
 
     wire.send("250#2F0E6000FD000000")
     line = plain.stdout.readline()
-    assert re.fullmatch(r"[\d:]{8}\.\d{6} value sdo peer=2 600E.00 door_command=253\n", line)
+    assert re.fullmatch(r"[\d:]{8}\.\d{6}", line[:15])
+    assert line[15:] == " value sdo peer=2 600E.00 door_command=253 door_driver=close\n"
     car["vin_data"] = "WDB2110061A123456"
     car.state = "stopped"
     command, vin, state = map(json.loads, structured.communicate(timeout=PATIENCE)[0].splitlines())

@@ -56,14 +56,18 @@ def test_all_mesh_channels_at_once(listen, events):
     nodes = {i: start(",".join(["printer", *others[i - 1 :: len(ids)]]), i, "can0") for i in ids}
     devices = {i: events(nodes[i]) for i in ids}
     wire, chance = listen("can0"), random.Random(447)
-    jobs = {pair: chance.randbytes(chance.randint(29, 50)) for pair in itertools.permutations(ids, 2)}
+    jobs = {
+        pair: chance.randbytes(chance.randint(29, 50)) for pair in itertools.permutations(ids, 2)
+    }
     channels = {request_id(*pair) for pair in jobs}
     assert len(channels) == (20 if DEBUG_KERNEL else 240)
 
     def overlap(frames, is_last):
         """Each channel has sent a segment before any has sent its last."""
         requests = [frame for frame in frames if frame[:3] in channels]
-        early = Counter(frame[:3] for frame in itertools.takewhile(lambda f: not is_last(f), requests))
+        early = Counter(
+            frame[:3] for frame in itertools.takewhile(lambda f: not is_last(f), requests)
+        )
         return early.keys() == channels and min(early.values()) >= 2
 
     downloads = [partial(devices[c].download, s, 0x60EB, 0, job) for (c, s), job in jobs.items()]
@@ -76,7 +80,9 @@ def test_all_mesh_channels_at_once(listen, events):
         printed = [nodes[server].file("60EB.00").read_bytes() for _ in ids]
         sent = [job for (_, s), job in jobs.items() if s == server]
         assert sorted(printed) == sorted([*sent, b""])
-        assert {data for (_, s), data in zip(jobs, oldest, strict=True) if s == server} == {printed[0]}
+        assert {data for (_, s), data in zip(jobs, oldest, strict=True) if s == server} == {
+            printed[0]
+        }
 
 
 def test_isotp_beside_the_nodes(car, wire, cleanup):
@@ -89,7 +95,9 @@ def test_isotp_beside_the_nodes(car, wire, cleanup):
     assert cars["channels"][-1] == {"kind": "isotp", "peer": 16, "tx": 0x4FF, "rx": 0x57F}
 
     def connect(channel):
-        end = cleanup.enter_context(socket.socket(socket.AF_CAN, socket.SOCK_DGRAM, socket.CAN_ISOTP))
+        end = cleanup.enter_context(
+            socket.socket(socket.AF_CAN, socket.SOCK_DGRAM, socket.CAN_ISOTP)
+        )
         end.bind(("vcan0", channel["rx"], channel["tx"]))
         end.settimeout(PATIENCE)
         return end
@@ -107,7 +115,14 @@ def test_isotp_beside_the_nodes(car, wire, cleanup):
 def test_the_objects_for_diagnosis(wire):
     """Part 4, 4.3.1"""
     start("", 5)
-    for address in "001000", "011000", "031000", *(f"18100{s}" for s in range(5)), "006000", "006002":
+    for address in (
+        "001000",
+        "011000",
+        "031000",
+        *(f"18100{s}" for s in range(5)),
+        "006000",
+        "006002",
+    ):
         reply = wire.sdo(5, f"40{address}00000000")
         assert (reply[0], reply[2:8]) == ("4", address)
 

@@ -7,7 +7,6 @@ import re
 import pytest
 from cia447 import DEVICES, abort_of, start, table
 from guest import DEBUG_KERNEL, shared
-from nodes import Node
 
 # Printed read-only, although a client must write them
 WRITABLE = {0x6081, 0x6099, 0x609A, 0x609E, 0x610A}

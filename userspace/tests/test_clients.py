@@ -43,8 +43,8 @@ def test_transfers_of_every_small_size(node, remote):
     for size in [*range(1, 23), 700]:
         data = source.randbytes(size)
         remote.sdo.download(0x60EB, 0, data, force_segment=size == 3)
-        assert node.file("60EB.00").read_bytes() == data
         assert remote.sdo.upload(0x60EB, 0) == data
+        assert node.file("60EB.00").read_bytes() == data
 
 
 def test_a_download_without_a_size(node, remote):

@@ -40,7 +40,9 @@ def test_a_late_joiner_finds_all_devices_and_their_values(events):
 
     even.state = "operational"
     even["60D8.00/taximeter_status"] = "stopped"
-    until(lambda: any(e.index == 0x60D8 and e.value == 0xF2 and e.peer == 16 for e in device.drain()))
+    until(
+        lambda: any(e.index == 0x60D8 and e.value == 0xF2 and e.peer == 16 for e in device.drain())
+    )
 
 
 def test_a_producer_is_lost_and_found_again(events):
@@ -117,7 +119,15 @@ def test_reads_and_commands_go_to_the_producer(car, wire, events):
     assert "cannot write both" in mixed.stderr and node["1017.00"] == "0"
     # Only the producer says what its values are.
     assert wire.sdo(2, "2F07600000000000") == "8007600021000008"
-    nobody = run("setpriv", "--reuid=65534", "--regid=65534", "--clear-groups", "cat", node.file("6020.00"), status=1)
+    nobody = run(
+        "setpriv",
+        "--reuid=65534",
+        "--regid=65534",
+        "--clear-groups",
+        "cat",
+        node.file("6020.00"),
+        status=1,
+    )
     assert "Permission denied" in nobody.stderr
 
 

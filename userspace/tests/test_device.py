@@ -27,13 +27,14 @@ def test_an_sdo_write_is_an_event_each_time(car, wire, events):
 
 def test_kinds_and_sources(car, events):
     device = events(car)
-    device.set((0x60EB, 0, b"short"), (0x60EB, 0, b"more than eight"))
+    device.set((0x60EB, 0, b"short"), (0x60EB, 0, b"more than eight"), (0x6007, 0, 1))
     car.state = "reset-node"
     assert [(e.kind, e.source, e.size, e.value) for e in device.drain()] == [
         (dev.VALUE, dev.LOCAL, 5, int.from_bytes(b"short", "little")),
         (dev.VALUE, dev.LOCAL, 15, 0),
+        (dev.VALUE, dev.LOCAL, 1, 1),
         (dev.STATE, 0, 0, 0),
-        (dev.VALUE, dev.RESET, 0, 0),
+        (dev.VALUE, dev.RESET, 1, 0xFF),
         (dev.STATE, 0, 0, 0x7F),
     ]
 
@@ -79,9 +80,9 @@ def test_filters(car, wire, events):
     by_source.filter(kinds=1 << dev.VALUE, sources=1 << dev.SDO)
     by_index.filter(kinds=1 << dev.VALUE, first=0x6007, last=0x6007)
     car["6007.00"] = 1
-    wire.sdo(1, "2F0E600002000000")
+    wire.sdo(1, "2F0E600003000000")
     car.state = "stopped"
-    assert [[e.value for e in d.drain()] for d in (by_kind, by_source, by_index)] == [[4], [2], [1]]
+    assert [[e.value for e in d.drain()] for d in (by_kind, by_source, by_index)] == [[4], [3], [1]]
 
 
 def test_a_position_leaves_in_one_pdo(car, wire, events):

@@ -10,7 +10,9 @@ from nodes import Node
 
 def test_a_trip(spawn, cleanup):
     def example(name, *node_id):
-        process = spawn(TOP / "userspace/examples" / name, "vcan0", *node_id, process_group=0)
+        process = spawn(
+            TOP / "userspace/examples" / name, "vcan0", *node_id, start_new_session=True
+        )
         cleanup.callback(lambda: process.poll() is None and os.killpg(process.pid, signal.SIGKILL))
         return process
 

@@ -71,7 +71,9 @@ def choices(view):
         if word:
             yield word, None if view.flags & SCALED else int(code)
         else:
-            yield from ((end, None if view.flags & SCALED else int(end)) for end in code.split(".."))
+            yield from (
+                (end, None if view.flags & SCALED else int(end)) for end in code.split("..")
+            )
 
 
 def test_every_field_survives_a_write_and_a_read(whole, events):
@@ -217,8 +219,8 @@ def test_texts_keep_their_limits(canopen, connect):
     sdo = connect("vcan0").add_node(2, canopen.ObjectDictionary()).sdo
     node["60F5.00"] = "ÄÖÜäöü"
     assert errno_of(node.__setitem__, "60F5.00", "abcdefg") == errno.ERANGE
-    node["6096.03/scaled"] = 6  # of 8 bits each
+    node["6096.03/scaled"] = 7  # of 8 bits each
     sdo.download(0x6099, 0, "Tür€".encode())
-    assert abort_of(canopen, sdo.download, 0x6099, 0, b"1234567") == 0x06070012
+    assert abort_of(canopen, sdo.download, 0x6099, 0, b"12345678") == 0x06070012
     assert abort_of(canopen, sdo.download, 0x6099, 0, b"\xc3") == 0x06090030
     assert node["6099.00"] == "Tür€"

@@ -94,7 +94,7 @@ def test_a_bad_setting_changes_nothing(setting, value, code, reason):
         ({"provides": "gps,rtc,gps"}, "gps is listed twice"),
         ({"provides": "gps:count=2"}, "gps takes no options"),
         ({"provides": "gps", "profile": "cia301"}, "cia301 has no devices"),
-        ({"consumes": "gps", "profile": "cia301"}, "no devices that can be consumed"),
+        ({"consumes": "gps", "profile": "cia301"}, "cia301 has no devices"),
     ],
 )
 def test_a_refused_node_leaves_nothing(wire, settings, reason):

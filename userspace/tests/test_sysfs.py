@@ -31,7 +31,7 @@ def test_each_entry_has_one_name(car):
 
 def test_modes(car):
     modes = {"6007.00": 0o644, "600E.00": 0o644, "1008.00": 0o444, "1A00.01": 0o444}
-    modes |= {"1001.00": 0o444, "60EB.00": 0o444}
+    modes |= {"1001.00": 0o444, "60EB.00": 0o440}
     assert {entry: car.file(entry).stat().st_mode & 0o777 for entry in modes} == modes
     assert errno_of(write, car.file("1008.00"), "x") == errno.EACCES
 
@@ -75,10 +75,10 @@ def test_a_domain_reads_raw(car, events):
 
 def test_poll_wakes_on_a_change_only(car, wire):
     with Poller(car.file("door_command")) as first, Poller(car.file("600E.00")) as second:
-        for value in range(3):
+        for value in 0, 1, 3:
             wire.sdo(1, f"2F0E6000{value:02X}000000")
             assert first.next() == second.next() == str(value)
-        wire.sdo(1, "2F0E600002000000")
+        wire.sdo(1, "2F0E600003000000")
         car["door_status"] = 1
         assert not first.woken(0.2)
         car.state = "reset-node"

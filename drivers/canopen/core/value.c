@@ -243,11 +243,11 @@ void canopen_keep_blob(struct canopen_node *node, struct canopen_entry *entry,
 
 /* Takes in what is known of a remote entry, unchecked. Only a change is an event. */
 void canopen_learn(struct canopen_node *node, struct canopen_entry *entry,
-		   union canopen_value value,
-		   enum canopen_source source, u8 peer)
+		   union canopen_value value, enum canopen_source source, u8 peer)
 {
-	struct canopen_write write =
-		{ .entry = entry, .value = value, .source = source, .peer = peer };
+	struct canopen_write write = {
+		.entry = entry, .value = value, .source = source, .peer = peer,
+	};
 
 	if (canopen_value_same(entry, entry->value, value))
 		return;

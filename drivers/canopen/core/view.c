@@ -115,6 +115,7 @@ static const char *canopen_view_word_at(const struct canopen_view *view, unsigne
 					u32 *code)
 {
 	const struct canopen_word *named;
+	enum canopen_meaning meaning;
 	const char *word;
 
 	for (named = view->field->coding->words; named && named->word; named++) {
@@ -123,9 +124,8 @@ static const char *canopen_view_word_at(const struct canopen_view *view, unsigne
 			return named->word;
 	}
 	for (*code = canopen_mask(view->field->bits) - 1;; ++*code) {
-		if (canopen_code_meaning(view->row, view->field, *code,
-					 &word) > CANOPEN_CODE_NUMBER &&
-		    !position--)
+		meaning = canopen_code_meaning(view->row, view->field, *code, &word);
+		if (meaning > CANOPEN_CODE_NUMBER && !position--)
 			return word;
 		if (*code == canopen_mask(view->field->bits))
 			return NULL;

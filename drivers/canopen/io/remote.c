@@ -94,7 +94,7 @@ int canopen_remote_read(struct canopen_instance *inst, struct canopen_write *rea
 	for (i = 0; i < count; i++) {
 		reads[i].value = canopen_value_get(reads[i].entry, reads[i].entry->value);
 		reads[i].mask = reads[i].entry->row.remote &&
-			!canopen_mirror_is_current(reads[i].entry);
+				!canopen_mirror_is_current(reads[i].entry);
 	}
 	spin_unlock_bh(&inst->node.lock);
 
@@ -121,12 +121,14 @@ int canopen_remote_read(struct canopen_instance *inst, struct canopen_write *rea
 static u32 canopen_remote_check(struct canopen_write *write)
 {
 	const struct canopen_entry *entry = write->entry;
+	u32 abort;
 
 	canopen_write_widen(write, canopen_entry_initial(entry, 0).number);
-	return canopen_entry_check_access(entry, CANOPEN_SOURCE_LOCAL) ?:
-	       canopen_entry_check_value(entry, write->value) ?:
-	       entry->row.command ? canopen_command_check(&entry->row, write->value.number, false) :
-		       0;
+	abort = canopen_entry_check_access(entry, CANOPEN_SOURCE_LOCAL) ?:
+		canopen_entry_check_value(entry, write->value);
+	if (abort || !entry->row.command)
+		return abort;
+	return canopen_command_check(&entry->row, write->value.number, false);
 }
 
 static int canopen_remote_send(struct canopen_instance *inst, const struct canopen_write *write,

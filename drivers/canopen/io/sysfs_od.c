@@ -219,9 +219,11 @@ static struct canopen_file *canopen_file_make(struct canopen_instance *inst,
 	file->entry = entry;
 	canopen_leaf_init(file, file->leaves, "value");
 
-	for (i = 0; !err && canopen_view_at(&entry->row, i, &view); i++)
-		err = canopen_file_add_view(file, &view, false) ?:
-		      view.scaled ? canopen_file_add_view(file, &view, true) : 0;
+	for (i = 0; !err && canopen_view_at(&entry->row, i, &view); i++) {
+		err = canopen_file_add_view(file, &view, false);
+		if (!err && view.scaled)
+			err = canopen_file_add_view(file, &view, true);
+	}
 	if (!err)
 		return file;
 	kobject_put(&file->kobj);

@@ -104,13 +104,12 @@ int canopen_profile_populate(struct canopen_node *node, const struct canopen_set
 static void canopen_device_attach(struct canopen_binder *binder,
 				  const struct canopen_device *device)
 {
+	struct canopen_od *od = &binder->node->od;
 	const struct canopen_row *row;
 
 	for (row = device->rows; row < device->rows + device->row_count; row++) {
 		if (row->mailbox)
-			canopen_mailbox_attach(binder,
-					       canopen_od_find(&binder->node->od, row->index,
-								       row->sub));
+			canopen_mailbox_attach(binder, canopen_od_find(od, row->index, row->sub));
 	}
 	if (device->sequence)
 		canopen_sequence_attach(binder, device);
@@ -121,11 +120,12 @@ static void canopen_device_attach(struct canopen_binder *binder,
 /* Gives the devices that the node provides their behaviour. */
 void canopen_profile_attach(struct canopen_binder *binder, const struct canopen_settings *settings)
 {
+	const struct canopen_device *device;
 	const char *item;
 
-	for (item = settings->provides; *item; item = canopen_list_next(item))
-		canopen_device_attach(binder,
-				      canopen_device_find(settings->profile, "provides", item,
-								  strcspn(item, ",:"),
-								  binder->error));
+	for (item = settings->provides; *item; item = canopen_list_next(item)) {
+		device = canopen_device_find(settings->profile, "provides", item,
+					     strcspn(item, ",:"), binder->error);
+		canopen_device_attach(binder, device);
+	}
 }

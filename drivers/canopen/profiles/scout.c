@@ -50,10 +50,10 @@ struct canopen_scout {
 
 static void canopen_scout_submit(struct canopen_scout *scout)
 {
+	bool typed = scout->step == CANOPEN_SCOUT_VALUE;
+
 	/* A reply may not say its size, and is then cut to this. */
-	scout->job.size = scout->step == CANOPEN_SCOUT_VALUE ?
-		canopen_type_bits(scout->row->type) / 8 :
-							       sizeof(u64);
+	scout->job.size = typed ? canopen_type_bits(scout->row->type) / 8 : sizeof(u64);
 	scout->overtaken = false;
 	/* The mirrors start it again when the node can ask. */
 	if (canopen_sdo_submit(scout->all->service.node, &scout->job))
@@ -145,13 +145,14 @@ static void canopen_scout_fetch(struct canopen_scout *scout, const struct canope
 
 static void canopen_scout_watch(struct canopen_scout *scout)
 {
+	u32 period, timeout;
 	u8 bytes[2] = {};
-	u32 period;
 
 	canopen_blob_read(scout->job.blob, 0, bytes, sizeof(bytes));
 	period = canopen_get_le(bytes, sizeof(bytes));
-	canopen_peer_watch(scout->all->service.node, scout->peer, scout->mirror->timeout_ms ?:
-			   period ? CANOPEN_SCOUT_PERIODS * period + CANOPEN_SCOUT_MARGIN_MS : 0);
+	timeout = period ? CANOPEN_SCOUT_PERIODS * period + CANOPEN_SCOUT_MARGIN_MS : 0;
+	canopen_peer_watch(scout->all->service.node, scout->peer,
+			   scout->mirror->timeout_ms ?: timeout);
 }
 
 static void canopen_scout_learn(struct canopen_scout *scout)
@@ -226,11 +227,12 @@ void canopen_scout_restart(struct canopen_mirrors *all, u8 peer)
 /* A reply can wait behind a PDO that is newer. */
 void canopen_scout_note_pdo(struct canopen_mirror *mirror, const struct canopen_entry *entry)
 {
-	struct canopen_scout *scout = mirror->producer ?
-		&mirror->all->scouts[mirror->producer - 1] :
-							 NULL;
+	struct canopen_scout *scout;
 
-	if (scout && scout->mirror == mirror && scout->step == CANOPEN_SCOUT_VALUE &&
+	if (!mirror->producer)
+		return;
+	scout = &mirror->all->scouts[mirror->producer - 1];
+	if (scout->mirror == mirror && scout->step == CANOPEN_SCOUT_VALUE &&
 	    canopen_mirror_entry(mirror, scout->row) == entry)
 		scout->overtaken = true;
 }
