@@ -1,19 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <linux/limits.h>
+
 #include "core/abort.h"
 #include "core/field.h"
 
-/* @word gets the code's, or NULL. */
+const struct canopen_coding canopen_off_on_codes = { CANOPEN_WORDS({ 0, "off" }, { 1, "on" }) };
+const struct canopen_coding canopen_no_yes_codes = { CANOPEN_WORDS({ 0, "no" }, { 1, "yes" }) };
+const struct canopen_coding canopen_byte_codes = { CANOPEN_NUMBERS(0, U8_MAX) };
+
+static bool canopen_word_holds(const struct canopen_coding *coding,
+			       const struct canopen_word *named, u8 selector)
+{
+	return !coding->selected || (selector >= named->first && selector <= named->last);
+}
+
+/* The meaning of a field of @number. @word gets its code's, or NULL. */
 enum canopen_meaning canopen_code_meaning(const struct canopen_row *row,
-					  const struct canopen_field *field, u32 code,
+					  const struct canopen_field *field, u64 number,
 					  const char **word)
 {
 	const struct canopen_coding *coding = field->coding;
+	u32 code = canopen_field_get(field, number);
 	u32 all_ones = canopen_mask(field->bits);
 	const struct canopen_word *named;
 
 	*word = NULL;
 	for (named = coding->words; named && named->word; named++) {
-		if (named->code == code) {
+		if (named->code == code && canopen_word_holds(coding, named, number)) {
 			*word = named->word;
 			return CANOPEN_CODE_WORD;
 		}
@@ -40,11 +53,20 @@ static u64 canopen_fields_meaning(const struct canopen_row *row, u64 number,
 	u64 mask = 0;
 
 	for (field = row->fields; field && field->bits; field++) {
-		if (canopen_code_meaning(row, field, canopen_field_get(field, number), &word) ==
-		    meaning)
+		if (canopen_code_meaning(row, field, number, &word) == meaning)
 			mask |= canopen_field_mask(field);
 	}
 	return mask;
+}
+
+/* Returns an abort code. */
+u32 canopen_strict_check(const struct canopen_row *row, u64 number)
+{
+	if (canopen_fields_meaning(row, number, CANOPEN_CODE_RESERVED) ||
+	    canopen_fields_meaning(row, number, CANOPEN_CODE_FAILURE) ||
+	    canopen_fields_meaning(row, number, CANOPEN_CODE_UNAVAILABLE))
+		return CANOPEN_ABORT_INVALID;
+	return 0;
 }
 
 /* Only a command's provider can say that it is not implemented. Returns an abort code. */

@@ -5,29 +5,41 @@
 
 #include "core/row.h"
 
+struct canopen_od;
+
+/* @first and @last: in a selected coding, the value's low bytes for which the word holds */
 struct canopen_word {
 	u32 code;
 	const char *word;
+	u8 first;
+	u8 last;
 };
 
 /**
  * struct canopen_scale - a code is (code + @offset) * @step / 10^@decimals of @unit
  * @unit: NULL if there is no scale
- * @step: see above
+ * @step: see above; 0 if it is not known
  * @decimals: see above
  * @offset: see above
+ * @divisor: if not 0, the result is divided by it
+ * @is_signed: the field is in two's complement
  * @fold: if not 0, codes above it count on from 0 as negative values
  * @sign_shift: if not 0, where a two-bit field says 0 for plus and 1 for minus
  * @own_files: it scales a part of the entry, so its files are named after the field
+ * @derive: optional; completes a copy from other entries' values, under the lock
  */
 struct canopen_scale {
 	const char *unit;
 	u32 step;
 	u8 decimals;
 	s32 offset;
+	u32 divisor;
+	bool is_signed;
 	u32 fold;
 	u8 sign_shift;
 	bool own_files;
+	void (*derive)(struct canopen_scale *scale, const struct canopen_od *od,
+		       const struct canopen_row *row);
 };
 
 /**
@@ -38,6 +50,7 @@ struct canopen_scale {
  * @high: see above
  * @scale: of those numbers
  * @always_implemented: in a command, the code below all ones is merely reserved
+ * @selected: its words depend on the value's low byte
  *
  * Unless they are words or numbers, all ones and the code below mean "unavailable"
  * and "failure" in a status, and "dont_care" and "not_implemented" in a command.
@@ -49,9 +62,13 @@ struct canopen_coding {
 	u32 high;
 	struct canopen_scale scale;
 	bool always_implemented;
+	bool selected;
 };
 
 #define CANOPEN_NUMBERS(_low, _high)	.numbers = true, .low = (_low), .high = (_high)
+#define CANOPEN_WORDS(...)		.words = (const struct canopen_word[]) { __VA_ARGS__, {} }
+#define CANOPEN_SCALE(_unit, _step, _decimals, ...) \
+	.scale = { .unit = (_unit), .step = (_step), .decimals = (_decimals), __VA_ARGS__ }
 
 /**
  * struct canopen_field - a bit field; a row's list ends with one of no bits
@@ -69,6 +86,15 @@ struct canopen_field {
 	bool attested;
 };
 
+/* For a row whose whole value has only a scale, or only words; a coding's members follow. */
+#define CANOPEN_WHOLE(_name, _bits, ...)						\
+	{ { (_name), 0, (_bits), &(const struct canopen_coding) { __VA_ARGS__ } }, {} }
+
+/* Codings that any profile needs */
+extern const struct canopen_coding canopen_off_on_codes;
+extern const struct canopen_coding canopen_no_yes_codes;
+extern const struct canopen_coding canopen_byte_codes;
+
 enum canopen_meaning {
 	CANOPEN_CODE_RESERVED,
 	CANOPEN_CODE_WORD,
@@ -80,8 +106,9 @@ enum canopen_meaning {
 };
 
 enum canopen_meaning canopen_code_meaning(const struct canopen_row *row,
-					  const struct canopen_field *field, u32 code,
+					  const struct canopen_field *field, u64 number,
 					  const char **word);
+u32 canopen_strict_check(const struct canopen_row *row, u64 number);
 u32 canopen_command_check(const struct canopen_row *row, u64 number, bool by_provider);
 u64 canopen_command_keep_marks(const struct canopen_row *row, u64 old, u64 number, u64 free);
 u64 canopen_command_named(const struct canopen_row *row, u64 number);

@@ -34,12 +34,18 @@ struct canopen_fifo {
 void canopen_fifo_init(struct canopen_fifo *fifo, struct canopen_node *node,
 		       enum canopen_class class, struct can_frame *frames, unsigned int capacity);
 void canopen_fifo_put(struct canopen_fifo *fifo, const struct can_frame *frame, bool hold);
+void canopen_fifo_hold(struct canopen_fifo *fifo);
 void canopen_fifo_release(struct canopen_fifo *fifo);
 void canopen_fifo_drop_all(struct canopen_fifo *fifo);
 
+static inline unsigned int canopen_fifo_room(const struct canopen_fifo *fifo)
+{
+	return fifo->capacity - fifo->count;
+}
+
 static inline bool canopen_fifo_full(const struct canopen_fifo *fifo)
 {
-	return fifo->count == fifo->capacity;
+	return !canopen_fifo_room(fifo);
 }
 
 #endif

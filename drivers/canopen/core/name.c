@@ -35,14 +35,19 @@ char *canopen_name_make(const char *prefix, const struct canopen_object *object,
 			const struct canopen_row *row)
 {
 	char name[CANOPEN_NAME_SIZE];
-	char *end = canopen_name_part(name, object->name);
+	char *end = name;
 
+	if (!row->alone)
+		end = canopen_name_part(end, object->name);
 	if (object->code != CANOPEN_OBJECT_VAR) {
-		*end++ = '.';
+		if (!row->alone)
+			*end++ = '.';
 		if (row->name)
-			canopen_name_part(end, row->name);
-		else
+			end = canopen_name_part(end, row->name);
+		if (!row->name)
 			sprintf(end, "%u", row->sub);
+		else if (row->number)
+			sprintf(end, "_%u", row->number);
 	}
 	if (prefix)
 		return kasprintf(GFP_KERNEL, "%s.%s", prefix, name);

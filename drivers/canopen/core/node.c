@@ -60,10 +60,14 @@ void *canopen_service_add(struct canopen_node *node, size_t size,
 	return service;
 }
 
-void canopen_node_reset_services(struct canopen_node *node)
+void canopen_node_reset_services(struct canopen_node *node, bool application)
 {
 	struct canopen_service *service;
 
+	list_for_each_entry(service, &node->services, list) {
+		if (application && service->ops->reload)
+			service->ops->reload(service);
+	}
 	list_for_each_entry(service, &node->services, list) {
 		if (service->ops->reset)
 			service->ops->reset(service);
@@ -119,6 +123,16 @@ void canopen_node_tell_stall(struct canopen_node *node, bool stalled)
 	list_for_each_entry(service, &node->services, list) {
 		if (service->ops->stall)
 			service->ops->stall(service, stalled);
+	}
+}
+
+void canopen_node_tell_fault(struct canopen_node *node, u16 code)
+{
+	struct canopen_service *service;
+
+	list_for_each_entry(service, &node->services, list) {
+		if (service->ops->fault)
+			service->ops->fault(service, code);
 	}
 }
 

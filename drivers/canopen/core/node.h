@@ -19,6 +19,9 @@
 #define CANOPEN_NODE_ID_MAX	127
 #define CANOPEN_NODE_ID_NONE	255	/* waits for LSS */
 
+/* What all strings and domains of a node may hold together */
+#define CANOPEN_HELD_MAX	(8 * CANOPEN_VALUE_MAX)
+
 struct canopen_stack;
 struct canopen_stored;
 struct canopen_watch;
@@ -39,6 +42,7 @@ enum canopen_stat {
 	CANOPEN_STAT_SDO_ABORTS_SENT,
 	CANOPEN_STAT_SDO_ABORTS_RECEIVED,
 	CANOPEN_STAT_LOST_EVENTS,
+	CANOPEN_STAT_FILTERED,
 	CANOPEN_STATS
 };
 
@@ -73,19 +77,23 @@ struct canopen_service;
 
 /**
  * struct canopen_service_ops - what a service is told; each is optional
+ * @reload: the application parameters have been reloaded; @reset follows
  * @reset: the communication parameters have been reloaded
  * @state: the NMT state has changed from @old
  * @link: the link has changed from @old
  * @peer: a peer has booted, or is in another state
  * @stall: the interface has taken no frame for a second, or takes them again
+ * @fault: the node has a new error, with this EMCY code
  * @release: let go of memory; called unlocked, when nothing else runs
  */
 struct canopen_service_ops {
+	void (*reload)(struct canopen_service *service);
 	void (*reset)(struct canopen_service *service);
 	void (*state)(struct canopen_service *service, enum canopen_state old);
 	void (*link)(struct canopen_service *service, enum canopen_link old);
 	void (*peer)(struct canopen_service *service, u8 id, u8 state);
 	void (*stall)(struct canopen_service *service, bool stalled);
+	void (*fault)(struct canopen_service *service, u16 code);
 	void (*release)(struct canopen_service *service);
 };
 
@@ -109,7 +117,10 @@ struct canopen_service {
  * @master: starts itself, and each node that boots
  * @passive: never sends
  * @quiet: sends nothing for now, while LSS changes the bit rate
+ * @locked: bit N - 1 keeps SDO clients from writing parameter set N; bit 0 all sets
+ * @free_id: a restricted CAN-ID that its profile uses, or 0
  * @time_ms: how often it sends TIME, if it is the producer
+ * @held: bytes in its strings and domains
  * @state: NMT state
  * @link: state of the interface
  * @sequence: of the next event
@@ -136,7 +147,10 @@ struct canopen_node {
 	bool master;
 	bool passive;
 	bool quiet;
+	u8 locked;
+	u16 free_id;
 	u32 time_ms;
+	u64 held;
 	enum canopen_state state;
 	enum canopen_link link;
 	u32 sequence;
@@ -158,11 +172,12 @@ void canopen_node_unlock(struct canopen_node *node) __releases(&node->lock);
 
 void *canopen_service_add(struct canopen_node *node, size_t size,
 			  const struct canopen_service_ops *ops);
-void canopen_node_reset_services(struct canopen_node *node);
+void canopen_node_reset_services(struct canopen_node *node, bool application);
 void canopen_node_set_state(struct canopen_node *node, enum canopen_state state);
 void canopen_node_set_link(struct canopen_node *node, enum canopen_link link);
 void canopen_node_tell_peer(struct canopen_node *node, u8 id, u8 state);
 void canopen_node_tell_stall(struct canopen_node *node, bool stalled);
+void canopen_node_tell_fault(struct canopen_node *node, u16 code);
 
 void canopen_node_report(struct canopen_node *node, struct canopen_event *event);
 void canopen_node_report_kind(struct canopen_node *node, enum canopen_event_kind kind, u64 value);

@@ -32,6 +32,9 @@ union canopen_value {
  * @watches: struct canopen_watch of the PDOs that map it, under the lock
  * @file: belongs to io/
  * @scanned: how many entries of the MPDO scanner list name it
+ * @fed: how many valid RPDOs map it
+ * @heard: it is remote, and its value has come from the bus
+ * @muted: writing it triggers no PDO for now
  * @size: of a number in bytes; 0 for a string or domain
  */
 struct canopen_entry {
@@ -43,6 +46,9 @@ struct canopen_entry {
 	struct hlist_head watches;
 	struct canopen_file *file;
 	u16 scanned;
+	u16 fed;
+	bool heard;
+	bool muted;
 	u8 size;
 };
 
@@ -89,6 +95,15 @@ static inline struct canopen_entry *canopen_od_find(const struct canopen_od *od,
 	if (!object || sub >= object->slots)
 		return NULL;
 	return object->subs[array_index_nospec(sub, object->slots)];
+}
+
+/* An entry of a device that the node provides, or NULL */
+static inline struct canopen_entry *canopen_od_find_own(const struct canopen_od *od, u16 index,
+							u8 sub)
+{
+	struct canopen_entry *entry = canopen_od_find(od, index, sub);
+
+	return entry && !entry->row.remote && !entry->row.loaded ? entry : NULL;
 }
 
 /* Returns 0, or the abort code that says what is missing. */

@@ -30,6 +30,19 @@ struct canopen_field;
  * @mailbox: each write is kept until the host has read it
  * @counted: its device's sequence counter moves when it changes
  * @remote: another node has the value
+ * @loaded: a dictionary has added it, so no profile can rely on it
+ * @event: each write is news; the host's go out one by one, and no other's do
+ * @secret: what is written stays out of events
+ * @saved: 1010h stores it, although the bus cannot write it
+ * @basis: other entries' scales depend on it
+ * @strict: a code that is neither a word nor a number is refused, but from a PDO
+ * @alone: its name in by-name/ leaves out the object's
+ * @aliased: each of its fields has a name of its own in by-name/
+ * @plain_text: its bytes are text, in the character set that the node has selected
+ * @last: in a table, the row stands for each sub-index up to this one
+ * @number: if not 0, it ends the name, and counts on up to @last
+ * @lock: the parameter set that it is in, from 1; 0 for none
+ * @sender: of an RPDO's COB-ID: the node-ID that sends there, or 0
  * @characters: if not 0, the most that a UTF-8 string may have
  * @name: as the standard spells it; the object's, in a row that opens one. An
  *	array's member without one is named by its sub-index, in decimal.
@@ -58,6 +71,19 @@ struct canopen_row {
 	bool mailbox:1;
 	bool counted:1;
 	bool remote:1;
+	bool loaded:1;
+	bool event:1;
+	bool secret:1;
+	bool saved:1;
+	bool basis:1;
+	bool strict:1;
+	bool alone:1;
+	bool aliased:1;
+	bool plain_text:1;
+	u8 last;
+	u8 number;
+	u8 lock;
+	u8 sender;
 	u8 characters;
 	const char *name;
 	u64 initial;

@@ -31,8 +31,9 @@ union canopen_value canopen_stored_value(const struct canopen_node *node, unsign
 /* Parameters: what the bus can both read and write, but for process data and domains */
 static inline bool canopen_entry_is_stored(const struct canopen_entry *entry)
 {
-	return entry->row.access == CANOPEN_ACCESS_RW && !entry->row.transient &&
-	       entry->row.type != CANOPEN_TYPE_DOMAIN;
+	return entry->row.saved ||
+	       (entry->row.access == CANOPEN_ACCESS_RW && !entry->row.transient &&
+		entry->row.type != CANOPEN_TYPE_DOMAIN);
 }
 
 #endif

@@ -81,18 +81,51 @@ static u32 canopen_write_command(struct canopen_write *write)
 	return canopen_command_check(row, number, host);
 }
 
-static u32 canopen_write_check(struct canopen_write *write)
+static u32 canopen_write_check_lock(const struct canopen_node *node,
+				    const struct canopen_write *write)
+{
+	u8 set = write->entry->row.lock;
+
+	if (set && write->source != CANOPEN_SOURCE_LOCAL && node->locked & (BIT(0) | BIT(set - 1)))
+		return CANOPEN_ABORT_STATE;
+	return 0;
+}
+
+static u32 canopen_write_check_room(const struct canopen_node *node,
+				    const struct canopen_write *write)
+{
+	const struct canopen_entry *entry = write->entry;
+	u32 size = canopen_value_size(entry, write->value);
+	u32 old = canopen_value_size(entry, entry->value);
+
+	return size > old && node->held + size - old > CANOPEN_HELD_MAX ?
+	       CANOPEN_ABORT_NO_MEMORY : 0;
+}
+
+static u32 canopen_write_check(const struct canopen_node *node, struct canopen_write *write)
 {
 	struct canopen_entry *entry = write->entry;
+	struct canopen_hook *hook = entry->hook;
 	u32 abort;
 
 	canopen_write_widen(write, entry->value.number);
 	abort = canopen_entry_check_access(entry, write->source) ?:
-		canopen_entry_check_value(entry, write->value);
-	if (!abort && entry->row.command && entry->row.fields)
-		abort = canopen_write_command(write);
-	if (!abort && entry->hook && entry->hook->check)
-		abort = entry->hook->check(entry->hook, write);
+		canopen_write_check_lock(node, write) ?:
+		canopen_entry_check_value(entry, write->value) ?:
+		canopen_write_check_room(node, write);
+	/* One reserved code must not cost the values that share its PDO. */
+	if (!abort && entry->row.fields && write->source != CANOPEN_SOURCE_PDO) {
+		if (entry->row.command)
+			abort = canopen_write_command(write);
+		else if (entry->row.strict)
+			abort = canopen_strict_check(&entry->row, write->value.number);
+	}
+	if (!abort && hook && hook->check)
+		abort = hook->check(hook, write);
+	if (!abort && hook && hook->adjust) {
+		write->given = write->value.number;
+		write->value.number = hook->adjust(hook, write);
+	}
 	return abort;
 }
 
@@ -119,7 +152,7 @@ static void canopen_write_report(struct canopen_node *node, const struct canopen
 	u32 size;
 
 	if (canopen_entry_is_number(entry)) {
-		event.value = write->value.number;
+		event.value = entry->row.secret ? entry->value.number : write->value.number;
 	} else if (event.size <= sizeof(event.value)) {
 		bytes = canopen_blob_at(write->value.blob, 0, &size);
 		event.value = canopen_get_le(bytes, size);
@@ -144,12 +177,13 @@ static void canopen_write_announce(struct canopen_node *node, struct canopen_wri
 	struct canopen_entry *entry = write->entry;
 	bool changed = !canopen_value_same(entry, write->old, write->value);
 	/* A command may be repeated on purpose; a PDO or a reset only restates. */
-	bool news = changed || source == CANOPEN_SOURCE_LOCAL || source == CANOPEN_SOURCE_SDO;
+	bool news = changed || source == CANOPEN_SOURCE_LOCAL || source == CANOPEN_SOURCE_SDO ||
+		    (entry->row.event && source == CANOPEN_SOURCE_PDO);
 
 	canopen_value_put(entry, write->old);
-	if (changed && !entry->row.action)
+	if (entry->row.event ? news : changed && !entry->row.action)
 		node->ops->changed(node, entry);
-	if (news)
+	if (news && !entry->row.secret)
 		canopen_write_report(node, write);
 	/* After a reset the services read all their parameters anew. */
 	if (source == CANOPEN_SOURCE_RESET)
@@ -157,24 +191,37 @@ static void canopen_write_announce(struct canopen_node *node, struct canopen_wri
 
 	if (entry->hook && entry->hook->written)
 		entry->hook->written(entry->hook, write);
-	if (entry->row.on_change ? changed : news)
+	/* In place of a secret, the event has what the hook made of it. */
+	if (entry->row.secret)
+		canopen_write_report(node, write);
+	if (!entry->muted && (entry->row.on_change ? changed : news))
 		canopen_write_trigger(node, write);
 }
 
+/* Takes over a reference to @value, and returns the old value with its own. */
+static union canopen_value canopen_exchange(struct canopen_node *node, struct canopen_entry *entry,
+					    union canopen_value value)
+{
+	swap(entry->value, value);
+	if (!canopen_entry_is_number(entry))
+		node->held += (s64)canopen_blob_size(entry->value.blob) -
+			      canopen_blob_size(value.blob);
+	return value;
+}
+
 /* The write gets the old value's reference, even where the entry keeps that value. */
-static void canopen_write_place(struct canopen_write *write)
+static void canopen_write_place(struct canopen_node *node, struct canopen_write *write)
 {
 	struct canopen_entry *entry = write->entry;
 	bool stays = entry->row.action && write->source != CANOPEN_SOURCE_RESET;
 
-	write->old = entry->value;
-	entry->value = canopen_value_get(entry, stays ? write->old : write->value);
+	write->old = canopen_exchange(node, entry,
+				      canopen_value_get(entry, stays ? entry->value : write->value));
 }
 
-static void canopen_write_undo(struct canopen_write *write)
+static void canopen_write_undo(struct canopen_node *node, struct canopen_write *write)
 {
-	canopen_value_put(write->entry, write->entry->value);
-	write->entry->value = write->old;
+	canopen_value_put(write->entry, canopen_exchange(node, write->entry, write->old));
 }
 
 /**
@@ -200,10 +247,10 @@ u32 canopen_write(struct canopen_node *node, struct canopen_write *writes, unsig
 		writes[i].source = source;
 		writes[i].peer = peer;
 		writes[i].position = i;
-		abort = canopen_write_check(&writes[i]);
+		abort = canopen_write_check(node, &writes[i]);
 		if (abort)
 			goto undo;
-		canopen_write_place(&writes[i]);
+		canopen_write_place(node, &writes[i]);
 	}
 	for (i = 0; i < count; i++)
 		canopen_write_announce(node, &writes[i]);
@@ -213,22 +260,20 @@ undo:
 	if (failed)
 		*failed = i;
 	while (i--)
-		canopen_write_undo(&writes[i]);
+		canopen_write_undo(node, &writes[i]);
 	return abort;
 }
 
 /* Sets a number that the module keeps, unchecked. @quiet tells only sysfs pollers. */
 void canopen_keep(struct canopen_node *node, struct canopen_entry *entry, u64 number, bool quiet)
 {
-	struct canopen_write write = { .entry = entry, .value.number = number };
-
 	if (entry->value.number == number)
 		return;
-	entry->value.number = number;
-	node->ops->changed(node, entry);
-	if (!quiet) {
-		canopen_write_report(node, &write);
-		canopen_write_trigger(node, &write);
+	if (quiet) {
+		entry->value.number = number;
+		node->ops->changed(node, entry);
+	} else {
+		canopen_emit(node, entry, number, CANOPEN_SOURCE_LOCAL, 0);
 	}
 }
 
@@ -236,9 +281,22 @@ void canopen_keep(struct canopen_node *node, struct canopen_entry *entry, u64 nu
 void canopen_keep_blob(struct canopen_node *node, struct canopen_entry *entry,
 		       struct canopen_blob *blob)
 {
-	swap(entry->value.blob, blob);
-	canopen_blob_put(blob);
+	canopen_blob_put(canopen_exchange(node, entry, (union canopen_value){ .blob = blob }).blob);
 	node->ops->changed(node, entry);
+}
+
+/* Sets a number unchecked and past its hook. It is an event even if it is the same. */
+void canopen_emit(struct canopen_node *node, struct canopen_entry *entry, u64 number,
+		  enum canopen_source source, u8 peer)
+{
+	struct canopen_write write = {
+		.entry = entry, .value.number = number, .source = source, .peer = peer,
+	};
+
+	entry->value.number = number;
+	node->ops->changed(node, entry);
+	canopen_write_report(node, &write);
+	canopen_write_trigger(node, &write);
 }
 
 /* Takes in what is known of a remote entry, unchecked. Only a change is an event. */
@@ -251,7 +309,7 @@ void canopen_learn(struct canopen_node *node, struct canopen_entry *entry,
 
 	if (canopen_value_same(entry, entry->value, value))
 		return;
-	canopen_write_place(&write);
+	canopen_write_place(node, &write);
 	canopen_value_put(entry, write.old);
 	node->ops->changed(node, entry);
 	canopen_write_report(node, &write);
@@ -289,7 +347,7 @@ void canopen_reload(struct canopen_node *node, unsigned int position)
 	if (row->command && row->fields)
 		write.value.number = canopen_command_keep_marks(row, write.entry->value.number,
 								write.value.number, 0);
-	canopen_write_place(&write);
+	canopen_write_place(node, &write);
 	canopen_write_announce(node, &write);
 }
 

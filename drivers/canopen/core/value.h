@@ -25,6 +25,7 @@ struct canopen_waiter {
  *	command say "don't care".
  * @waiter: optional; the hook of an action may hold it
  * @old: the value it replaces; like those below, filled in by canopen_write()
+ * @given: a number as it was before its hook adjusted it
  * @source: enum canopen_source
  * @peer: node-ID of the writer, or 0
  * @position: how many parts of the same write come before it
@@ -35,6 +36,7 @@ struct canopen_write {
 	u64 mask;
 	struct canopen_waiter *waiter;
 	union canopen_value old;
+	u64 given;
 	u8 source;
 	u8 peer;
 	u16 position;
@@ -45,12 +47,14 @@ struct canopen_write {
  * @check: returns an abort code, or 0. It may go only by entries' values, which
  *	include the earlier parts of the same write, and must change nothing.
  *	With CANOPEN_SOURCE_RESET it judges a power-on value that is in place.
+ * @adjust: returns the number that an accepted write leaves; the rules of @check apply
  * @written: acts, once all parts of the write are in place
- * @readable: returns an abort code if an SDO client cannot read the entry now
+ * @readable: an SDO client is about to read the entry; returns an abort code, or 0
  * @taken: the host has read this value of a mailbox
  */
 struct canopen_hook {
 	u32 (*check)(struct canopen_hook *hook, const struct canopen_write *write);
+	u64 (*adjust)(struct canopen_hook *hook, const struct canopen_write *write);
 	void (*written)(struct canopen_hook *hook, const struct canopen_write *write);
 	u32 (*readable)(struct canopen_hook *hook, const struct canopen_entry *entry);
 	void (*taken)(struct canopen_hook *hook, const struct canopen_blob *blob);
@@ -72,6 +76,8 @@ u32 canopen_write(struct canopen_node *node, struct canopen_write *writes, unsig
 void canopen_keep(struct canopen_node *node, struct canopen_entry *entry, u64 number, bool quiet);
 void canopen_keep_blob(struct canopen_node *node, struct canopen_entry *entry,
 		       struct canopen_blob *blob);
+void canopen_emit(struct canopen_node *node, struct canopen_entry *entry, u64 number,
+		  enum canopen_source source, u8 peer);
 void canopen_learn(struct canopen_node *node, struct canopen_entry *entry,
 		   union canopen_value value,
 		   enum canopen_source source, u8 peer);

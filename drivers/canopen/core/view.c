@@ -2,7 +2,9 @@
 #include <linux/ctype.h>
 #include <linux/kernel.h>
 #include <linux/math64.h>
+#include <linux/overflow.h>
 
+#include "core/node.h"
 #include "core/text.h"
 #include "core/view.h"
 
@@ -19,7 +21,9 @@ bool canopen_view_at(const struct canopen_row *row, unsigned int position,
 	const struct canopen_field *field;
 
 	for (field = row->fields; field && field->bits; field++) {
-		*view = (struct canopen_view){ .row = row, .field = field };
+		*view = (struct canopen_view){
+			.row = row, .field = field, .scale = &field->coding->scale,
+		};
 		if (field->name && !position--)
 			return true;
 		view->scaled = true;
@@ -29,14 +33,22 @@ bool canopen_view_at(const struct canopen_row *row, unsigned int position,
 	return false;
 }
 
-static const struct canopen_scale *canopen_view_scale(const struct canopen_view *view)
+/* Makes @view use the scale of this moment, which @scale then holds. It takes the lock. */
+void canopen_view_derive(struct canopen_node *node, struct canopen_view *view,
+			 struct canopen_scale *scale)
 {
-	return &view->field->coding->scale;
+	if (!view->scaled || !view->scale->derive)
+		return;
+	*scale = *view->scale;
+	spin_lock_bh(&node->lock);
+	scale->derive(scale, &node->od, view->row);
+	spin_unlock_bh(&node->lock);
+	view->scale = scale;
 }
 
 u64 canopen_view_mask(const struct canopen_view *view)
 {
-	u8 sign_shift = view->scaled ? canopen_view_scale(view)->sign_shift : 0;
+	u8 sign_shift = view->scaled ? view->scale->sign_shift : 0;
 
 	return canopen_field_mask(view->field) | (sign_shift ? CANOPEN_SIGN_MASK << sign_shift : 0);
 }
@@ -46,18 +58,30 @@ void canopen_view_name(const struct canopen_view *view, const char *scaled, char
 {
 	if (!view->scaled)
 		strscpy(text, view->field->name, size);
-	else if (canopen_view_scale(view)->own_files)
+	else if (view->scale->own_files)
 		snprintf(text, size, "%s_%s", view->field->name, scaled);
 	else
 		strscpy(text, scaled, size);
 }
 
-/* In units of the last decimal */
-static s64 canopen_scale_apply(const struct canopen_scale *scale, u32 code)
+/* Gives a code's value in units of the last decimal, unless that is unknown or too large. */
+static bool canopen_view_apply(const struct canopen_view *view, u32 code, s64 *value)
 {
-	s64 steps = scale->fold && code > scale->fold ? (s64)scale->fold - code : code;
+	const struct canopen_scale *scale = view->scale;
+	s64 steps = code;
 
-	return (steps + scale->offset) * scale->step;
+	if (scale->is_signed)
+		steps = sign_extend32(code, view->field->bits - 1);
+	else if (scale->fold && code > scale->fold)
+		steps = (s64)scale->fold - code;
+	if (!scale->step || check_mul_overflow(steps + scale->offset, (s64)scale->step, value))
+		return false;
+	if (scale->divisor) {
+		s64 size = div_u64(abs(*value) + (u64)scale->divisor / 2, scale->divisor);
+
+		*value = *value < 0 ? -size : size;
+	}
+	return true;
 }
 
 static int canopen_scale_print(const struct canopen_scale *scale, s64 value, char *text,
@@ -73,12 +97,13 @@ static int canopen_scale_print(const struct canopen_scale *scale, s64 value, cha
 
 void canopen_view_format(const struct canopen_view *view, u64 number, char *text, size_t size)
 {
-	const struct canopen_scale *scale = canopen_view_scale(view);
+	const struct canopen_scale *scale = view->scale;
 	u8 sign = scale->sign_shift ? number >> scale->sign_shift & CANOPEN_SIGN_MASK : 0;
 	u32 code = canopen_field_get(view->field, number);
 	const char *word;
-	bool plain = canopen_code_meaning(view->row, view->field, code, &word) ==
+	bool plain = canopen_code_meaning(view->row, view->field, number, &word) ==
 		CANOPEN_CODE_NUMBER;
+	s64 value;
 
 	if (word)
 		strscpy(text, word, size);
@@ -88,22 +113,27 @@ void canopen_view_format(const struct canopen_view *view, u64 number, char *text
 		strscpy(text, "reserved", size);
 	else if (sign > CANOPEN_SIGN_MINUS)
 		strscpy(text, sign == CANOPEN_SIGN_MASK ? "unavailable" : "failure", size);
+	else if (!canopen_view_apply(view, code, &value))
+		strscpy(text, "unavailable", size);
 	else
-		canopen_scale_print(scale, canopen_scale_apply(scale, code) * (sign ? -1 : 1), text,
-				    size);
+		canopen_scale_print(scale, sign ? -value : value, text, size);
 }
 
 static int canopen_view_list_numbers(const struct canopen_view *view, char *text, size_t size)
 {
 	const struct canopen_coding *coding = view->field->coding;
-	const struct canopen_scale *scale = &coding->scale;
+	const struct canopen_scale *scale = view->scale;
+	u32 sign_bit = scale->is_signed ? BIT(view->field->bits - 1) : 0;
 	s64 low, high;
 	int len;
 
 	if (!view->scaled)
 		return scnprintf(text, size, "%u..%u ", coding->low, coding->high);
-	high = canopen_scale_apply(scale, scale->fold ?: coding->high);
-	low = scale->fold || scale->sign_shift ? -high : canopen_scale_apply(scale, coding->low);
+	if (!canopen_view_apply(view, scale->fold ?: coding->high & ~sign_bit, &high) ||
+	    !canopen_view_apply(view, sign_bit ?: coding->low, &low))
+		return 0;
+	if (scale->fold || scale->sign_shift)
+		low = -high;
 	len = canopen_scale_print(scale, low, text, size);
 	len += scnprintf(text + len, size - len, "..");
 	len += canopen_scale_print(scale, high, text + len, size - len);
@@ -124,8 +154,9 @@ static const char *canopen_view_word_at(const struct canopen_view *view, unsigne
 			return named->word;
 	}
 	for (*code = canopen_mask(view->field->bits) - 1;; ++*code) {
-		meaning = canopen_code_meaning(view->row, view->field, *code, &word);
-		if (meaning > CANOPEN_CODE_NUMBER && !position--)
+		meaning = canopen_code_meaning(view->row, view->field,
+					       (u64)*code << view->field->shift, &word);
+		if (meaning > CANOPEN_CODE_NUMBER && !view->row->strict && !position--)
 			return word;
 		if (*code == canopen_mask(view->field->bits))
 			return NULL;
@@ -184,13 +215,15 @@ static int canopen_view_parse_scaled(const struct canopen_view *view, const char
 				     u64 *number)
 {
 	const struct canopen_coding *coding = view->field->coding;
-	const struct canopen_scale *scale = &coding->scale;
+	const struct canopen_scale *scale = view->scale;
 	u64 step = scale->step * int_pow(10, CANOPEN_GUARD_DIGITS), sign = 0;
 	s64 value, code;
 	int err = canopen_parse_decimal(text, len, scale->decimals + CANOPEN_GUARD_DIGITS, &value);
 
 	if (err)
 		return err;
+	if (!step || check_mul_overflow(value, (s64)(scale->divisor ?: 1), &value))
+		return -ERANGE;
 	code = div64_u64(abs(value) + step / 2, step);
 	if (scale->fold && code > scale->fold)
 		return -ERANGE;
@@ -203,6 +236,11 @@ static int canopen_view_parse_scaled(const struct canopen_view *view, const char
 			code = -code;
 	}
 	code -= scale->offset;
+	if (scale->is_signed) {
+		if (code != sign_extend64(code, view->field->bits - 1))
+			return -ERANGE;
+		code &= canopen_mask(view->field->bits);
+	}
 	if (code < coding->low || code > coding->high)
 		return -ERANGE;
 	*number = code << view->field->shift | sign;

@@ -5,14 +5,19 @@
 
 #include "core/field.h"
 
+struct canopen_node;
+
 struct canopen_view {
 	const struct canopen_row *row;
 	const struct canopen_field *field;
+	const struct canopen_scale *scale;
 	bool scaled;
 };
 
 bool canopen_view_at(const struct canopen_row *row, unsigned int position,
 		     struct canopen_view *view);
+void canopen_view_derive(struct canopen_node *node, struct canopen_view *view,
+			 struct canopen_scale *scale);
 u64 canopen_view_mask(const struct canopen_view *view);
 
 /* These write a string into @size bytes. */

@@ -45,6 +45,8 @@ int canopen_abort_errno(u32 abort)
 	case CANOPEN_ABORT_TOO_HIGH:
 	case CANOPEN_ABORT_TOO_LOW:
 		return -ERANGE;
+	case CANOPEN_ABORT_NO_MEMORY:
+		return -ENOBUFS;
 	case CANOPEN_ABORT_HARDWARE:
 		return -EIO;
 	default:

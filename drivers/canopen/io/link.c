@@ -12,6 +12,7 @@
 #include <net/sock.h>
 
 #include "io/instance.h"
+#include "services/emcy.h"
 
 #define CANOPEN_ERR_PASSIVE	(CAN_ERR_CRTL_RX_PASSIVE | CAN_ERR_CRTL_TX_PASSIVE)
 #define CANOPEN_ERR_ACTIVE	(CAN_ERR_CRTL_ACTIVE | CAN_ERR_CRTL_RX_WARNING | \
@@ -56,6 +57,8 @@ void canopen_link_error(struct canopen_node *node, struct net_device *dev,
 	if (link == CANOPEN_LINK_ABSENT || link == CANOPEN_LINK_DOWN)
 		return;
 
+	if (controller & (CAN_ERR_CRTL_RX_OVERFLOW | CAN_ERR_CRTL_TX_OVERFLOW))
+		canopen_errors_overrun(node);
 	if (frame->can_id & CAN_ERR_BUSOFF) {
 		link = CANOPEN_LINK_BUS_OFF;
 	} else if (link == CANOPEN_LINK_BUS_OFF) {

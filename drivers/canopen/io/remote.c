@@ -20,7 +20,7 @@ static int canopen_remote_transfer(struct canopen_instance *inst, const struct c
 static int canopen_remote_learn(struct canopen_node *node, const struct canopen_write *read,
 				u8 peer)
 {
-	if (!read->entry->row.rpdo)
+	if (!read->entry->fed)
 		canopen_learn(node, read->entry, read->value, CANOPEN_SOURCE_SDO, peer);
 	return 0;
 }
@@ -146,7 +146,9 @@ static int canopen_remote_send(struct canopen_instance *inst, const struct canop
 		return -ENOMEM;
 	err = canopen_remote_transfer(inst, entry, &job, abort);
 	canopen_blob_put(job.blob);
-	return err;
+	if (err || !entry->row.basis)
+		return err;
+	return canopen_host_call(inst, canopen_remote_learn(&inst->node, write, job.peer));
 }
 
 /* Part of a value that is no command: the rest must come from the producer. */

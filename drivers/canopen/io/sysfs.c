@@ -179,6 +179,7 @@ static struct attribute *canopen_stat_attrs[] = {
 	CANOPEN_STAT_FILE(sdo_aborts_sent, SDO_ABORTS_SENT),
 	CANOPEN_STAT_FILE(sdo_aborts_received, SDO_ABORTS_RECEIVED),
 	CANOPEN_STAT_FILE(lost_events, LOST_EVENTS),
+	CANOPEN_STAT_FILE(filtered, FILTERED),
 	NULL
 };
 
@@ -205,7 +206,7 @@ void canopen_sysfs_event(struct canopen_instance *inst, const struct canopen_eve
 	else if (event->kind == CANOPEN_EVENT_PEER)
 		canopen_poll_changed(inst, &inst->sysfs.peer[event->peer - 1]);
 	else if (event->kind == CANOPEN_EVENT_PRODUCER)
-		canopen_sysfs_producer_changed(inst, event->index);
+		canopen_sysfs_producer_changed(inst, event->index, event->subindex);
 }
 
 void canopen_sysfs_init(struct canopen_instance *inst)

@@ -58,7 +58,7 @@ void canopen_sysfs_peers_init(void);
 int canopen_sysfs_add_peers(struct canopen_instance *inst);
 void canopen_sysfs_remove_peers(struct canopen_instance *inst);
 
-void canopen_sysfs_producer_changed(struct canopen_instance *inst, u16 index);
+void canopen_sysfs_producer_changed(struct canopen_instance *inst, u16 index, u8 member);
 int canopen_sysfs_add_producers(struct canopen_instance *inst);
 void canopen_sysfs_remove_producers(struct canopen_instance *inst);
 

@@ -29,11 +29,12 @@ struct canopen_leaf {
 	u64 seen;
 };
 
-/* An entry's directory. The first leaf is "value". */
+/* An entry's directory, or that of one of its aliased fields. The first leaf is "value". */
 struct canopen_file {
 	struct kobject kobj;
 	struct canopen_instance *inst;
 	struct canopen_entry *entry;
+	struct canopen_file *next;	/* of the same entry */
 	unsigned int count;
 	struct canopen_leaf leaves[];
 };
@@ -58,14 +59,17 @@ static ssize_t canopen_leaf_show(struct kobject *kobj, struct attribute *attr, c
 {
 	struct canopen_file *file = container_of(kobj, struct canopen_file, kobj);
 	struct canopen_leaf *leaf = container_of(attr, struct canopen_leaf, attr);
+	struct canopen_view view = leaf->view;
+	struct canopen_scale scale;
 	struct canopen_write read;
 	ssize_t len;
 
+	canopen_view_derive(&file->inst->node, &view, &scale);
 	if (leaf->unit)
-		return sysfs_emit(buf, "%s\n", leaf->view.field->coding->scale.unit);
+		return sysfs_emit(buf, "%s\n", view.scale->unit);
 	len = canopen_leaf_read(file, leaf, &read);
-	if (!len && leaf->view.field) {
-		canopen_view_format(&leaf->view, read.value.number, buf, CANOPEN_TEXT_SIZE - 1);
+	if (!len && view.field) {
+		canopen_view_format(&view, read.value.number, buf, CANOPEN_TEXT_SIZE - 1);
 		len = strlcat(buf, "\n", CANOPEN_TEXT_SIZE);
 	} else if (!len) {
 		len = canopen_text_format(file->entry->row.type, read.value, buf);
@@ -78,8 +82,9 @@ static ssize_t canopen_leaf_store(struct kobject *kobj, struct attribute *attr, 
 				  size_t count)
 {
 	struct canopen_file *file = container_of(kobj, struct canopen_file, kobj);
-	const struct canopen_view *view = &container_of(attr, struct canopen_leaf, attr)->view;
+	struct canopen_view view = container_of(attr, struct canopen_leaf, attr)->view;
 	struct canopen_write write = { .entry = file->entry };
+	struct canopen_scale scale;
 	unsigned int failed;
 	u32 abort;
 	int err;
@@ -87,9 +92,10 @@ static ssize_t canopen_leaf_store(struct kobject *kobj, struct attribute *attr, 
 	/* sysfs cuts a longer write to a page, and would hand us the rest as a new value. */
 	if (count >= CANOPEN_TEXT_SIZE)
 		return -ERANGE;
-	if (view->field) {
-		write.mask = canopen_view_mask(view);
-		err = canopen_view_parse(view, buf, count, &write.value.number);
+	if (view.field) {
+		canopen_view_derive(&file->inst->node, &view, &scale);
+		write.mask = canopen_view_mask(&view);
+		err = canopen_view_parse(&view, buf, count, &write.value.number);
 	} else {
 		err = canopen_text_parse(write.entry->row.type, buf, count, &write.value);
 	}
@@ -151,16 +157,18 @@ static const struct bin_attribute canopen_raw_private = {
 void canopen_sysfs_changed(struct canopen_node *node, struct canopen_entry *entry)
 {
 	struct canopen_instance *inst = canopen_instance_of(node);
-	struct canopen_file *file = entry->file;
-	unsigned int i;
+	struct canopen_file *file;
+	struct canopen_leaf *leaf;
 
-	for (i = 0; file && i < file->count; i++) {
-		struct canopen_leaf *leaf = &file->leaves[i];
-		u64 bits = i ? entry->value.number & canopen_view_mask(&leaf->view) : 0;
+	for (file = entry->file; file; file = file->next) {
+		for (leaf = file->leaves; leaf < file->leaves + file->count; leaf++) {
+			bool whole = !leaf->view.field;
+			u64 bits = whole ? 0 : entry->value.number & canopen_view_mask(&leaf->view);
 
-		if (!i || bits != leaf->seen)
-			canopen_poll_changed(inst, &leaf->poll);
-		leaf->seen = bits;
+			if (whole || bits != leaf->seen)
+				canopen_poll_changed(inst, &leaf->poll);
+			leaf->seen = bits;
+		}
 	}
 }
 
@@ -200,7 +208,21 @@ static int canopen_file_add_view(struct canopen_file *file, const struct canopen
 	return 0;
 }
 
-/* The result has one reference, and is not yet in sysfs. */
+/* The result has "value", room for @count leaves and one reference, and is not yet in sysfs. */
+static struct canopen_file *canopen_file_alloc(struct canopen_instance *inst,
+					       struct canopen_entry *entry, unsigned int count)
+{
+	struct canopen_file *file = kzalloc(struct_size(file, leaves, count), GFP_KERNEL);
+
+	if (file) {
+		kobject_init(&file->kobj, &canopen_file_type);
+		file->inst = inst;
+		file->entry = entry;
+		canopen_leaf_init(file, file->leaves, "value");
+	}
+	return file;
+}
+
 static struct canopen_file *canopen_file_make(struct canopen_instance *inst,
 					      struct canopen_entry *entry)
 {
@@ -211,13 +233,9 @@ static struct canopen_file *canopen_file_make(struct canopen_instance *inst,
 
 	for (i = 0; canopen_view_at(&entry->row, i, &view); i++)
 		count += 1 + view.scaled;
-	file = kzalloc(struct_size(file, leaves, count), GFP_KERNEL);
+	file = canopen_file_alloc(inst, entry, count);
 	if (!file)
 		return NULL;
-	kobject_init(&file->kobj, &canopen_file_type);
-	file->inst = inst;
-	file->entry = entry;
-	canopen_leaf_init(file, file->leaves, "value");
 
 	for (i = 0; !err && canopen_view_at(&entry->row, i, &view); i++) {
 		err = canopen_file_add_view(file, &view, false);
@@ -230,32 +248,60 @@ static struct canopen_file *canopen_file_make(struct canopen_instance *inst,
 	return NULL;
 }
 
+/* Hands @file to its entry and fills its directory, unless making that gave @err. */
+static int canopen_file_publish(struct canopen_file *file, int err)
+{
+	struct canopen_node *node = &file->inst->node;
+	struct canopen_entry *entry = file->entry;
+	unsigned int i;
+
+	if (err) {
+		kobject_put(&file->kobj);
+		return err;
+	}
+	spin_lock_bh(&node->lock);
+	file->next = entry->file;
+	entry->file = file;
+	canopen_sysfs_changed(node, entry);
+	spin_unlock_bh(&node->lock);
+
+	if (!canopen_entry_has_text(entry))
+		return sysfs_create_bin_file(&file->kobj, file->leaves->attr.mode & 0004 ?
+					     &canopen_raw_public : &canopen_raw_private);
+	for (i = 0; i < file->count && !err; i++)
+		err = sysfs_create_file(&file->kobj, &file->leaves[i].attr);
+	return err;
+}
+
+/* The field's name takes the place of the last part of the entry's. */
+static int canopen_file_add_alias(struct canopen_instance *inst, struct canopen_entry *entry,
+				  const struct canopen_view *view)
+{
+	struct canopen_file *file = canopen_file_alloc(inst, entry, 1);
+	int stem = strrchr(entry->name, '.') - entry->name;
+
+	if (!file)
+		return -ENOMEM;
+	file->leaves->view = *view;
+	return canopen_file_publish(file, kobject_add(&file->kobj, inst->sysfs.by_name, "%.*s.%s",
+						      stem, entry->name, view->field->name));
+}
+
 static int canopen_file_add(struct canopen_instance *inst, struct canopen_entry *entry)
 {
 	struct canopen_file *file = canopen_file_make(inst, entry);
+	struct canopen_view view;
 	unsigned int i;
 	int err;
 
 	if (!file)
 		return -ENOMEM;
-	err = kobject_add(&file->kobj, inst->sysfs.od, "%04X.%02X", entry->row.index,
-			  entry->row.sub);
-	if (err) {
-		kobject_put(&file->kobj);
-		return err;
-	}
-
-	spin_lock_bh(&inst->node.lock);
-	entry->file = file;
-	canopen_sysfs_changed(&inst->node, entry);
-	spin_unlock_bh(&inst->node.lock);
-
-	if (!canopen_entry_has_text(entry))
-		err = sysfs_create_bin_file(&file->kobj, file->leaves->attr.mode & 0004 ?
-					    &canopen_raw_public : &canopen_raw_private);
-	for (i = 0; canopen_entry_has_text(entry) && i < file->count && !err; i++)
-		err = sysfs_create_file(&file->kobj, &file->leaves[i].attr);
-	return err ?: sysfs_create_link(inst->sysfs.by_name, &file->kobj, entry->name);
+	err = canopen_file_publish(file, kobject_add(&file->kobj, inst->sysfs.od, "%04X.%02X",
+						     entry->row.index, entry->row.sub)) ?:
+	      sysfs_create_link(inst->sysfs.by_name, &file->kobj, entry->name);
+	for (i = 0; !err && entry->row.aliased && canopen_view_at(&entry->row, i, &view); i++)
+		err = canopen_file_add_alias(inst, entry, &view);
+	return err;
 }
 
 int canopen_sysfs_add_od(struct canopen_instance *inst)
@@ -278,16 +324,18 @@ int canopen_sysfs_add_od(struct canopen_instance *inst)
 void canopen_sysfs_remove_od(struct canopen_instance *inst)
 {
 	struct canopen_od *od = &inst->node.od;
+	struct canopen_file *file, *next;
 	unsigned int i, leaf;
 
-	kobject_put(inst->sysfs.by_name);
-	for (i = 0; i < od->count && od->entries[i]->file; i++) {
-		struct canopen_file *file = od->entries[i]->file;
-
-		for (leaf = 0; leaf < file->count; leaf++)
-			canopen_poll_remove(&file->leaves[leaf].poll);
-		kobject_put(&file->kobj);
+	for (i = 0; i < od->count; i++) {
+		for (file = od->entries[i]->file; file; file = next) {
+			next = file->next;
+			for (leaf = 0; leaf < file->count; leaf++)
+				canopen_poll_remove(&file->leaves[leaf].poll);
+			kobject_put(&file->kobj);
+		}
 		cond_resched();
 	}
+	kobject_put(inst->sysfs.by_name);
 	kobject_put(inst->sysfs.od);
 }

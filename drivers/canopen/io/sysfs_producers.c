@@ -30,13 +30,14 @@ static ssize_t canopen_producer_show(struct kobject *kobj, struct kobj_attribute
 	return producer ? sysfs_emit(buf, "%u\n", producer) : sysfs_emit(buf, "none\n");
 }
 
-void canopen_sysfs_producer_changed(struct canopen_instance *inst, u16 index)
+void canopen_sysfs_producer_changed(struct canopen_instance *inst, u16 index, u8 member)
 {
 	struct canopen_producer_file *files = inst->sysfs.producer;
 	unsigned int i;
 
 	for (i = 0; i < canopen_producer_count(inst); i++) {
-		if (files[i].mirror->device->rows->index + files[i].mirror->shift == index)
+		if (files[i].mirror->marks.index + files[i].mirror->shift == index &&
+		    files[i].mirror->marks.member == member)
 			canopen_poll_changed(inst, &files[i].poll);
 	}
 }

@@ -4,6 +4,8 @@
  * setting that was given, the loaded dictionary, the profile, CiA 301.
  */
 
+#include <linux/slab.h>
+
 #include "profiles/dictionary.h"
 #include "profiles/mirror.h"
 #include "profiles/profile.h"
@@ -60,11 +62,11 @@ static int canopen_preset_apply(struct canopen_od *od, const struct canopen_pres
 	return 0;
 }
 
-static int canopen_build_basic(struct canopen_node *node, const struct canopen_settings *settings,
-			       struct canopen_error *error)
+static int canopen_build_basic(struct canopen_plan *plan, const struct canopen_settings *settings)
 {
+	struct canopen_node *node = plan->node;
 	struct canopen_preset *preset, presets[] = {
-		{ NULL, 0x1000, 0, settings->profile->device_type },
+		{ NULL, 0x1000, 0, plan->device_type },
 		{ "device_name", 0x1008, 0,
 		  .text = *settings->device_name ? settings->device_name : settings->name },
 		{ "heartbeat_ms", 0x1017, 0, settings->heartbeat_ms },
@@ -81,7 +83,7 @@ static int canopen_build_basic(struct canopen_node *node, const struct canopen_s
 	for (preset = presets; preset < presets + ARRAY_SIZE(presets) && !err; preset++) {
 		if (!preset->loaded ||
 		    (preset->setting && canopen_settings_given(settings, preset->setting)))
-			err = canopen_preset_apply(&node->od, preset, error);
+			err = canopen_preset_apply(&node->od, preset, plan->error);
 	}
 	return err;
 }
@@ -103,34 +105,44 @@ static int canopen_build_stored(struct canopen_node *node, struct canopen_bytes 
 	return 0;
 }
 
+static int canopen_build_plan(struct canopen_plan *plan, const struct canopen_settings *settings)
+{
+	struct canopen_binder binder = { .node = plan->node, .error = plan->error };
+	struct canopen_mirrors *mirrors = NULL;
+	int err = canopen_plan_populate(plan, settings->provides) ?:
+		  canopen_consume(plan, settings->consumes, &mirrors);
+
+	if (!err && plan->profile->complete)
+		err = plan->profile->complete(plan);
+	if (!err && settings->dictionary.size)
+		err = canopen_dictionary_load(&plan->node->od, settings->dictionary, plan->error);
+	if (!err)
+		err = canopen_build_basic(plan, settings) ?:
+		      canopen_services_attach(plan->node, plan->error);
+	if (err)
+		return err;
+	canopen_plan_attach(&binder, plan);
+	canopen_mirrors_attach(&binder, mirrors);
+	return binder.err;
+}
+
 /* Makes an initialised node what @settings say. Only -ENOMEM comes without a reason. */
 int canopen_node_build(struct canopen_node *node, const struct canopen_settings *settings,
 		       struct canopen_error *error, struct canopen_notes *notes)
 {
-	struct canopen_binder binder = { .node = node, .error = error };
-	int err = canopen_build_check(settings, error);
-	struct canopen_mirrors *mirrors = NULL;
+	struct canopen_plan plan = { .node = node, .profile = settings->profile, .error = error };
+	int err;
 
 	node->id = settings->node_id;
 	node->max_id = settings->profile->max_node_id;
+	node->free_id = settings->profile->free_id;
 	node->autostart = settings->autostart;
 	node->master = settings->master;
 	node->passive = settings->passive;
 	node->time_ms = settings->time_ms;
 
-	if (!err)
-		err = canopen_profile_populate(node, settings, error) ?:
-		      canopen_consume(node, settings, &mirrors, error);
-	if (!err && settings->dictionary.size)
-		err = canopen_dictionary_load(&node->od, settings->dictionary, error);
-	if (!err)
-		err = canopen_build_basic(node, settings, error) ?:
-		      canopen_services_attach(node, error);
-	if (!err) {
-		canopen_profile_attach(&binder, settings);
-		canopen_mirrors_attach(&binder, mirrors);
-		err = binder.err;
-	}
+	err = canopen_build_check(settings, error) ?: canopen_build_plan(&plan, settings);
+	kfree(plan.units);
 	if (!err && settings->stored.size)
 		err = canopen_build_stored(node, settings->stored, error, notes);
 	return err ?: canopen_services_power_on(node, error, notes);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A passive node cannot ask, so it finds a producer by hearing one of its PDOs. */
+/* A passive node cannot ask, so it finds a producer by the CAN-ID of one of its PDOs. */
 
 #include <linux/mm.h>
 #include <linux/slab.h>
@@ -18,14 +18,12 @@ struct canopen_ear {
 static void canopen_ear_receive(struct canopen_receiver *receiver, const struct can_frame *frame)
 {
 	struct canopen_ear *ear = container_of(receiver, struct canopen_ear, receiver);
-	struct canopen_mirrors *all = ear->mirror->all;
-	struct canopen_mirror *mirror = canopen_mirror_pick(all, ear->mirror->device, ear->peer);
+	struct canopen_mirror *mirror = canopen_mirror_pick(ear->mirror, ear->peer);
 
 	if (!mirror)
 		return;
 	canopen_mirror_bind(mirror, ear->peer);
-	canopen_rpdo_feed(canopen_od_find(&all->service.node->od, mirror->rpdo + ear->pdo, 1),
-			  frame);
+	canopen_rpdo_feed(mirror->rpdos[ear->pdo], frame);
 }
 
 /* Makes the ears if there is room for them, and returns how many it takes. */
@@ -36,7 +34,9 @@ static unsigned int canopen_ears_place(struct canopen_mirrors *all)
 	unsigned int i, count = 0;
 
 	for (mirror = all->mirrors; mirror < all->mirrors + all->count; mirror++) {
-		for (i = 0; !mirror->fixed && i < mirror->device->tpdo_count * node->max_id; i++) {
+		if (mirror->fixed || !canopen_mirror_follows(mirror))
+			continue;
+		for (i = 0; i < mirror->rpdo_count * node->max_id; i++) {
 			struct canopen_ear *ear = all->ears ? &all->ears[count] : NULL;
 
 			count++;

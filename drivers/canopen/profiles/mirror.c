@@ -2,6 +2,7 @@
 #include <linux/slab.h>
 
 #include "profiles/mirror.h"
+#include "profiles/unit.h"
 #include "services/cob_id.h"
 #include "services/pdo.h"
 #include "services/peers.h"
@@ -14,20 +15,18 @@ static struct canopen_mirror *canopen_mirror_of(const struct canopen_entry *entr
 	return container_of(entry->hook, struct canopen_mirror, hook);
 }
 
-/* The local entry for a row of the device */
-struct canopen_entry *canopen_mirror_entry(const struct canopen_mirror *mirror,
-					   const struct canopen_row *row)
+/* Whether PDOs bring an entry, or would if there were a producer */
+bool canopen_mirror_carries(const struct canopen_mirror *mirror, const struct canopen_entry *entry)
 {
-	return canopen_od_find(&mirror->all->service.node->od, row->index + mirror->shift,
-			       row->sub);
+	return canopen_mirror_follows(mirror) ? entry->row.rpdo : entry->fed;
 }
 
 /* The COB-ID with which @producer sends one of the device's PDOs */
 u32 canopen_mirror_cob_id(const struct canopen_mirror *mirror, unsigned int pdo, u8 producer)
 {
-	const struct canopen_row row = { .index = mirror->device->tpdos[pdo].index, .sub = 1 };
+	const struct canopen_row row = { .index = mirror->unit.device->tpdos[pdo].index, .sub = 1 };
 
-	return mirror->all->profile->tpdo_rules->cob_id(&row, producer) & ~CANOPEN_COB_NO_RTR;
+	return mirror->all->profile->pdo_rules->cob_id(&row, producer) & ~CANOPEN_COB_NO_RTR;
 }
 
 static void canopen_mirror_set_producer(struct canopen_mirror *mirror, u8 producer)
@@ -35,7 +34,8 @@ static void canopen_mirror_set_producer(struct canopen_mirror *mirror, u8 produc
 	struct canopen_node *node = mirror->all->service.node;
 	struct canopen_event event = {
 		.kind = CANOPEN_EVENT_PRODUCER,
-		.index = mirror->device->rows->index + mirror->shift,
+		.index = mirror->marks.index + mirror->shift,
+		.subindex = mirror->marks.member,
 		.peer = producer ?: mirror->producer,
 		.value = !!producer,
 	};
@@ -43,10 +43,12 @@ static void canopen_mirror_set_producer(struct canopen_mirror *mirror, u8 produc
 	u8 sender = producer ?: mirror->fixed;
 	unsigned int i;
 
-	for (i = 0; i < mirror->device->tpdo_count; i++)
-		canopen_rpdo_tune(canopen_od_find(&node->od, mirror->rpdo + i, 1),
-				  sender ? canopen_mirror_cob_id(mirror, i, sender) :
-					   CANOPEN_COB_INVALID, sender);
+	for (i = 0; i < mirror->rpdo_count; i++) {
+		canopen_rpdo_name_sender(mirror->rpdos[i], sender);
+		if (canopen_mirror_follows(mirror))
+			canopen_rpdo_tune(mirror->rpdos[i], !sender ? CANOPEN_COB_INVALID :
+					  canopen_mirror_cob_id(mirror, i, sender));
+	}
 	if (mirror->producer != producer)
 		canopen_node_report(node, &event);
 	mirror->producer = producer;
@@ -68,28 +70,27 @@ void canopen_mirror_bind(struct canopen_mirror *mirror, u8 peer)
 void canopen_mirror_unbind(struct canopen_mirror *mirror)
 {
 	struct canopen_node *node = mirror->all->service.node;
-	const struct canopen_device *device = mirror->device;
 	u8 producer = mirror->producer;
 	unsigned int i;
 
 	canopen_mirror_set_producer(mirror, 0);
-	for (i = 0; i < device->row_count; i++) {
-		struct canopen_entry *entry = canopen_mirror_entry(mirror, &device->rows[i]);
+	for (i = 0; i < mirror->count; i++) {
+		struct canopen_entry *entry = mirror->entries[i];
 
-		if (entry->row.remote)
-			canopen_learn(node, entry, canopen_entry_initial(entry, node->id),
-				      CANOPEN_SOURCE_RESET, producer);
+		entry->heard = false;
+		canopen_learn(node, entry, canopen_entry_initial(entry, node->id),
+			      CANOPEN_SOURCE_RESET, producer);
 	}
 }
 
-/* The mirror that a newly found producer should get, or NULL */
-struct canopen_mirror *canopen_mirror_pick(struct canopen_mirrors *all,
-					   const struct canopen_device *device, u8 peer)
+/* The mirror that a newly found producer of the same device as @like should get, or NULL */
+struct canopen_mirror *canopen_mirror_pick(const struct canopen_mirror *like, u8 peer)
 {
 	struct canopen_mirror *mirror, *best = NULL;
+	struct canopen_mirrors *all = like->all;
 
 	for (mirror = all->mirrors; mirror < all->mirrors + all->count; mirror++) {
-		if (mirror->device != device)
+		if (!canopen_unit_same(&mirror->unit, &like->unit))
 			continue;
 		if (mirror->producer == peer || mirror->fixed == peer)
 			return NULL;
@@ -108,11 +109,12 @@ bool canopen_mirror_is_current(const struct canopen_entry *entry)
 	const struct canopen_mirror *mirror = canopen_mirror_of(entry);
 	const struct canopen_node *node = mirror->all->service.node;
 
-	if (!entry->row.rpdo)
+	if (!canopen_mirror_carries(mirror, entry))
 		return false;
-	/* Without a producer, "not available" is the truth; a passive node knows no better. */
+	/* With nobody to ask, all ones says "not available", and any other default is a lie. */
 	if (!mirror->producer || node->passive)
-		return true;
+		return entry->heard ||
+		       entry->value.number == canopen_mask(canopen_type_bits(entry->row.type));
 	return mirror->current_values && node->state == CANOPEN_STATE_OPERATIONAL &&
 	       canopen_peer_state(node, mirror->producer) == CANOPEN_STATE_OPERATIONAL;
 }
@@ -139,9 +141,11 @@ int canopen_mirror_route(const struct canopen_entry *entry, struct canopen_sdo_j
 struct canopen_entry *canopen_mirror_counter(const struct canopen_entry *entry)
 {
 	const struct canopen_mirror *mirror = canopen_mirror_of(entry);
-	const struct canopen_row row = { .index = mirror->device->sequence };
 
-	return entry->row.counted ? canopen_mirror_entry(mirror, &row) : NULL;
+	if (!entry->row.counted)
+		return NULL;
+	return canopen_od_find(&mirror->all->service.node->od,
+			       mirror->unit.device->sequence + mirror->shift, 0);
 }
 
 /* Makes an entry's value of what was uploaded. A blob gets a reference of its own. */
@@ -175,19 +179,29 @@ static void canopen_mirror_written(struct canopen_hook *hook, const struct canop
 {
 	struct canopen_mirror *mirror = container_of(hook, struct canopen_mirror, hook);
 
+	write->entry->heard = true;
 	if (mirror->all->scouts)
 		canopen_scout_note_pdo(mirror, write->entry);
+}
+
+/* What no PDO brings would be stale. */
+static u32 canopen_mirror_readable(struct canopen_hook *hook, const struct canopen_entry *entry)
+{
+	return canopen_mirror_carries(container_of(hook, struct canopen_mirror, hook), entry) ?
+	       0 : CANOPEN_ABORT_NO_DATA;
 }
 
 /* Looks at a peer anew: it may have come, changed its devices, or had PDOs go unheard. */
 static void canopen_mirrors_revisit(struct canopen_mirrors *all, u8 peer)
 {
+	bool may_ask = all->profile->meshed ||
+		       canopen_peer_state(all->service.node, peer) != CANOPEN_PEER_UNKNOWN;
 	struct canopen_mirror *mirror;
 
 	for (mirror = all->mirrors; mirror < all->mirrors + all->count; mirror++) {
 		if (mirror->producer == peer || mirror->fixed == peer)
 			canopen_mirror_bind(mirror, peer);
-		else if (!mirror->producer && !mirror->fixed)
+		else if (may_ask && !mirror->producer && !mirror->fixed)
 			__set_bit(peer, mirror->to_probe);
 	}
 	if (all->scouts)
@@ -214,7 +228,7 @@ static void canopen_mirrors_on_peer(struct canopen_service *service, u8 id, u8 s
 		canopen_mirrors_revisit(all, id);
 }
 
-/* Every node-ID is asked, so that no heartbeat need be waited for. */
+/* In a mesh every node-ID is asked, so that no heartbeat need be waited for. */
 static void canopen_mirrors_survey(struct canopen_mirrors *all, bool all_ids)
 {
 	struct canopen_node *node = all->service.node;
@@ -266,7 +280,12 @@ static void canopen_mirrors_on_reset(struct canopen_service *service)
 static void canopen_mirrors_release(struct canopen_service *service)
 {
 	struct canopen_mirrors *all = container_of(service, struct canopen_mirrors, service);
+	unsigned int i;
 
+	for (i = 0; i < all->count; i++) {
+		kvfree(all->mirrors[i].entries);
+		kfree(all->mirrors[i].rpdos);
+	}
 	canopen_scouts_release(all);
 	kvfree(all->ears);
 }
@@ -294,9 +313,9 @@ void canopen_mirrors_attach(struct canopen_binder *binder, struct canopen_mirror
 	for (mirror = all->mirrors; mirror < all->mirrors + all->count; mirror++) {
 		mirror->hook.check = canopen_mirror_check;
 		mirror->hook.written = canopen_mirror_written;
-		for (i = 0; i < mirror->device->row_count; i++)
-			canopen_mirror_entry(mirror, &mirror->device->rows[i])->hook =
-				&mirror->hook;
+		mirror->hook.readable = canopen_mirror_readable;
+		for (i = 0; i < mirror->count; i++)
+			mirror->entries[i]->hook = &mirror->hook;
 	}
 	if (node->passive)
 		canopen_ears_attach(binder, all);

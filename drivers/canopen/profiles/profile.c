@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <linux/slab.h>
+
 #include "core/text.h"
-#include "profiles/profile.h"
+#include "profiles/layout.h"
+#include "profiles/unit.h"
 
 const struct canopen_profile canopen_cia301 = {
 	.name = "cia301",
@@ -10,6 +13,9 @@ const struct canopen_profile canopen_cia301 = {
 static const struct canopen_profile *const canopen_profiles[] = {
 	&canopen_cia301,
 	&canopen_cia447,
+	&canopen_cia417,
+	&canopen_cia407,
+	&canopen_cia852,
 };
 
 const struct canopen_profile *canopen_profile_find(const char *name, size_t len,
@@ -28,82 +34,90 @@ const struct canopen_profile *canopen_profile_find(const char *name, size_t len,
 	return NULL;
 }
 
-/* @setting is for the message. */
-const struct canopen_device *canopen_device_find(const struct canopen_profile *profile,
-						 const char *setting, const char *name, size_t len,
-						 struct canopen_error *error)
+static int canopen_plan_parse(struct canopen_plan *plan, struct canopen_unit *unit,
+			      const char *item)
 {
-	const struct canopen_device *const *device;
-
-	if (!profile->devices) {
-		canopen_refuse(error, -EINVAL, "%s: profile %s has no devices; set the profile too",
-			       setting, profile->name);
-		return NULL;
-	}
-	for (device = profile->devices; *device; device++) {
-		if (canopen_text_is(name, len, (*device)->name))
-			return *device;
-	}
-	canopen_text_trim(&name, &len);
-	canopen_refuse(error, -EINVAL, "%s: %s has no device '%*pE'; choose from", setting,
-		       profile->name, canopen_quoted(len), name);
-	for (device = profile->devices; *device; device++)
-		canopen_error_append(error, " %s", (*device)->name);
-	return NULL;
-}
-
-/* The item after this one in a comma-separated list; "" after the last */
-const char *canopen_list_next(const char *item)
-{
-	item = strchrnul(item, ',');
-	return item + (*item == ',');
-}
-
-/* @item is one of the list's, and ends at a comma or NUL. */
-static int canopen_node_provide(struct canopen_node *node, const struct canopen_profile *profile,
-				const char *item, struct canopen_error *error)
-{
+	struct canopen_error *error = plan->error;
+	const struct canopen_unit *other;
 	size_t len = strcspn(item, ",:");
-	const struct canopen_device *device = canopen_device_find(profile, "provides", item, len,
-								  error);
-	unsigned int i;
-	int err;
+	int err = canopen_unit_init(unit, plan->profile, "provides", item, len, error);
 
-	if (!device)
-		return -EINVAL;
-	if (item[len] == ':')
-		return canopen_refuse(error, -EINVAL, "provides: %s takes no options",
-				      device->name);
+	for (item += len; !err && *item == ':'; item += len) {
+		len = strcspn(++item, ",:");
+		err = canopen_unit_set(unit, "provides", "", item, len, error);
+	}
+	for (other = plan->units; !err && other < unit; other++) {
+		if (canopen_unit_same(other, unit))
+			err = canopen_refuse(error, -EINVAL, "provides: %s is listed twice",
+					     unit->device->name);
+	}
+	return err;
+}
+
+static int canopen_plan_provide(struct canopen_plan *plan, const struct canopen_unit *unit)
+{
+	const struct canopen_device *device = unit->device;
+	struct canopen_node *node = plan->node;
+	struct canopen_layout layout;
+
 	if (device->node_id && device->node_id != node->id)
-		return canopen_refuse(error, -EINVAL, "provides: %s must be node %u, not %u",
+		return canopen_refuse(plan->error, -EINVAL, "provides: %s must be node %u, not %u",
 				      device->name, device->node_id, node->id);
 	if (device->node_id)
 		node->fixed_id = true;
+	canopen_layout_init(&layout, plan, unit, &canopen_provider_sink);
+	return canopen_layout_describe(&layout);
+}
 
-	err = canopen_od_add(&node->od, device->rows, device->row_count);
-	if (err == -EEXIST)
-		return canopen_refuse(error, -EINVAL, "provides: %s is listed twice", device->name);
-	for (i = 0; i < device->tpdo_count && !err; i++)
-		err = canopen_objects_add_pdo(&node->od, &device->tpdos[i], profile->tpdo_rules);
+/* Adds the devices that the node provides, and the profile's own objects. Free plan->units. */
+int canopen_plan_populate(struct canopen_plan *plan, const char *provides)
+{
+	struct canopen_unit *unit;
+	int err;
+
+	plan->device_type = plan->profile->device_type;
+	plan->count = canopen_list_count(provides);
+	plan->units = kcalloc(plan->count, sizeof(*plan->units), GFP_KERNEL);
+	if (!plan->units)
+		return -ENOMEM;
+	canopen_for_each_unit(unit, plan) {
+		err = canopen_plan_parse(plan, unit, provides) ?: canopen_plan_provide(plan, unit);
+		if (err)
+			return err;
+		provides = canopen_list_next(provides);
+	}
+	return plan->profile->populate ? plan->profile->populate(plan) : 0;
+}
+
+/* 6000h lists each type of device, and 1000h names the type if there is only one. */
+int canopen_plan_list_types(struct canopen_plan *plan, u16 (*type_of)(const struct canopen_unit *))
+{
+	struct canopen_row row = CANOPEN_SUB(CANOPEN_PROFILE_FIRST, 0, UNSIGNED16, RO,
+					     "Virtual device type", .kept = true);
+	const struct canopen_row head =
+		CANOPEN_ARRAY(CANOPEN_PROFILE_FIRST, 0, "Supported virtual device types");
+	const struct canopen_unit *unit, *other;
+	struct canopen_od *od = &plan->node->od;
+	int err = canopen_od_add(od, &head, 1);
+
+	canopen_for_each_unit(unit, plan) {
+		for (other = plan->units; type_of(other) != type_of(unit); other++)
+			;
+		if (err || other != unit)
+			continue;
+		row.number = ++row.sub;
+		row.initial = type_of(unit);
+		canopen_od_find(od, head.index, 0)->row.initial = row.sub;
+		err = canopen_od_add(od, &row, 1);
+	}
+	if (row.sub == 1)
+		plan->device_type |= row.initial << 16;
 	return err;
 }
 
-/* Adds the profile's own objects, and those of the devices that the node provides. */
-int canopen_profile_populate(struct canopen_node *node, const struct canopen_settings *settings,
-			     struct canopen_error *error)
+static void canopen_unit_attach(struct canopen_binder *binder, const struct canopen_unit *unit)
 {
-	const struct canopen_profile *profile = settings->profile;
-	int err = profile->populate ? profile->populate(&node->od) : 0;
-	const char *item = settings->provides;
-
-	for (; !err && *item; item = canopen_list_next(item))
-		err = canopen_node_provide(node, profile, item, error);
-	return err;
-}
-
-static void canopen_device_attach(struct canopen_binder *binder,
-				  const struct canopen_device *device)
-{
+	const struct canopen_device *device = unit->device;
 	struct canopen_od *od = &binder->node->od;
 	const struct canopen_row *row;
 
@@ -114,18 +128,16 @@ static void canopen_device_attach(struct canopen_binder *binder,
 	if (device->sequence)
 		canopen_sequence_attach(binder, device);
 	if (device->attach)
-		device->attach(binder);
+		device->attach(binder, unit);
 }
 
 /* Gives the devices that the node provides their behaviour. */
-void canopen_profile_attach(struct canopen_binder *binder, const struct canopen_settings *settings)
+void canopen_plan_attach(struct canopen_binder *binder, const struct canopen_plan *plan)
 {
-	const struct canopen_device *device;
-	const char *item;
+	const struct canopen_unit *unit;
 
-	for (item = settings->provides; *item; item = canopen_list_next(item)) {
-		device = canopen_device_find(settings->profile, "provides", item,
-					     strcspn(item, ",:"), binder->error);
-		canopen_device_attach(binder, device);
-	}
+	canopen_for_each_unit(unit, plan)
+		canopen_unit_attach(binder, unit);
+	if (plan->profile->attach && !binder->err)
+		plan->profile->attach(binder, plan);
 }

@@ -8,60 +8,117 @@
 #include "services/objects.h"
 #include "services/services.h"
 
+#define CANOPEN_OPTION_SLOTS	8
+
+struct canopen_layout;
+struct canopen_plan;
+struct canopen_unit;
+
+/**
+ * struct canopen_option - a number that follows a device's name; a list ends with an empty one
+ * @name: before the '='
+ * @slot: of its value in a unit
+ * @min: least value
+ * @max: greatest value
+ * @initial: default
+ * @distinguishes: two units that differ in it are different devices
+ */
+struct canopen_option {
+	const char *name;
+	u8 slot;
+	u16 min;
+	u16 max;
+	u16 initial;
+	bool distinguishes;
+};
+
 /**
  * struct canopen_device - a virtual device
  * @name: in the provides setting
+ * @code: in 1000h, if its profile has such codes
+ * @options: optional
  * @rows: its entries
  * @row_count: how many
  * @tpdos: the PDOs that it sends
  * @tpdo_count: how many
+ * @describe: optional; adds its entries and PDOs, if they are not just those
  * @node_id: the only one at which it may be provided, or 0
  * @sequence: index of the counter that moves with its counted entries, or 0
  * @attach: optional; gives a node that provides it what its table cannot say
  */
 struct canopen_device {
 	const char *name;
+	u8 code;
+	const struct canopen_option *options;
 	const struct canopen_row *rows;
 	unsigned int row_count;
 	const struct canopen_pdo_defaults *tpdos;
 	unsigned int tpdo_count;
+	void (*describe)(struct canopen_layout *layout);
 	u8 node_id;
 	u16 sequence;
-	void (*attach)(struct canopen_binder *binder);
+	void (*attach)(struct canopen_binder *binder, const struct canopen_unit *unit);
+};
+
+/* A device with its options: one item of provides or consumes */
+struct canopen_unit {
+	const struct canopen_device *device;
+	u16 options[CANOPEN_OPTION_SLOTS];
+	u8 given;	/* a bit for each slot */
 };
 
 /**
  * struct canopen_profile - an application profile
  * @name: in the profile setting
- * @device_type: 1000h
+ * @device_type: 1000h, unless @populate has more to say
  * @max_node_id: the highest that it allows
  * @devices: its virtual devices, up to a NULL
- * @tpdo_rules: for their PDOs
- * @span: how many indices from 6000h on its devices use
- * @populate: optional; adds what each of its nodes has, whatever it provides
+ * @pdo_rules: for their PDOs. If they compute COB-IDs, a consumer's follow the producer.
+ * @span: how many indices one set of its devices uses
+ * @meshed: each client has SDO channels of its own, so asking a peer disturbs nobody
+ * @free_id: a restricted CAN-ID that it uses, or 0
+ * @populate: optional; adds the node's own objects, after those of its devices
+ * @complete: optional; adds what is still lacking after the consumed devices
+ * @attach: optional; gives the node as a whole its behaviour
  */
 struct canopen_profile {
 	const char *name;
 	u32 device_type;
 	u8 max_node_id;
 	const struct canopen_device *const *devices;
-	const struct canopen_pdo_rules *tpdo_rules;
+	const struct canopen_pdo_rules *pdo_rules;
 	u16 span;
-	int (*populate)(struct canopen_od *od);
+	bool meshed;
+	u16 free_id;
+	int (*populate)(struct canopen_plan *plan);
+	int (*complete)(struct canopen_plan *plan);
+	void (*attach)(struct canopen_binder *binder, const struct canopen_plan *plan);
 };
 
+/* What a node provides, while it is built */
+struct canopen_plan {
+	struct canopen_node *node;
+	const struct canopen_profile *profile;
+	struct canopen_error *error;
+	u32 device_type;
+	unsigned int count;
+	struct canopen_unit *units;
+};
+
+#define canopen_for_each_unit(unit, plan) \
+	for (unit = (plan)->units; unit < (plan)->units + (plan)->count; unit++)
+
 extern const struct canopen_profile canopen_cia301;
+extern const struct canopen_profile canopen_cia407;
+extern const struct canopen_profile canopen_cia417;
 extern const struct canopen_profile canopen_cia447;
+extern const struct canopen_profile canopen_cia852;
 
 const struct canopen_profile *canopen_profile_find(const char *name, size_t len,
 						   struct canopen_error *error);
-int canopen_profile_populate(struct canopen_node *node, const struct canopen_settings *settings,
-			     struct canopen_error *error);
-const struct canopen_device *canopen_device_find(const struct canopen_profile *profile,
-						 const char *setting, const char *name, size_t len,
-						 struct canopen_error *error);
-const char *canopen_list_next(const char *item);
-void canopen_profile_attach(struct canopen_binder *binder, const struct canopen_settings *settings);
+int canopen_plan_populate(struct canopen_plan *plan, const char *provides);
+int canopen_plan_list_types(struct canopen_plan *plan, u16 (*type_of)(const struct canopen_unit *));
+void canopen_plan_attach(struct canopen_binder *binder, const struct canopen_plan *plan);
 
 void canopen_sequence_attach(struct canopen_binder *binder, const struct canopen_device *device);
 void canopen_mailbox_attach(struct canopen_binder *binder, struct canopen_entry *entry);

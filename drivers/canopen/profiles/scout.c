@@ -3,13 +3,16 @@
  * A scout asks one peer, by SDO, which of the consumed devices it provides, and
  * then for their present values.
  *
- * A consumer has a device's objects too. Only a producer has its TPDO; if there
- * is none, only a producer calls a status read-only when its value is written back.
+ * A consumer has a device's objects too. So a producer is known by its code in 1000h
+ * or 6000h, or by an entry that only it can show, such as its TPDO. Failing those, in a
+ * mesh, only a producer calls a status read-only when its value is written back.
  */
 
+#include <linux/mm.h>
 #include <linux/slab.h>
 
 #include "profiles/mirror.h"
+#include "profiles/unit.h"
 #include "services/peers.h"
 
 #define CANOPEN_SCOUT_TRIES	3
@@ -19,7 +22,8 @@
 #define CANOPEN_SCOUT_MARGIN_MS	100
 
 enum canopen_scout_step {
-	CANOPEN_SCOUT_TPDO,
+	CANOPEN_SCOUT_CODE,
+	CANOPEN_SCOUT_PROBE,
 	CANOPEN_SCOUT_STATUS,
 	CANOPEN_SCOUT_WRITE_BACK,
 	CANOPEN_SCOUT_HEARTBEAT,
@@ -32,7 +36,7 @@ enum canopen_scout_step {
  * @job: the question under way
  * @mirror: what it is for; NULL while there is none
  * @step: which it is
- * @row: of the device, that it is about
+ * @position: of the mirror's entry that it is about
  * @overtaken: a PDO has brought that value meanwhile
  * @tries: of this question
  * @peer: its node-ID
@@ -42,7 +46,7 @@ struct canopen_scout {
 	struct canopen_sdo_job job;
 	struct canopen_mirror *mirror;
 	enum canopen_scout_step step;
-	const struct canopen_row *row;
+	unsigned int position;
 	bool overtaken;
 	u8 tries;
 	u8 peer;
@@ -53,7 +57,7 @@ static void canopen_scout_submit(struct canopen_scout *scout)
 	bool typed = scout->step == CANOPEN_SCOUT_VALUE;
 
 	/* A reply may not say its size, and is then cut to this. */
-	scout->job.size = typed ? canopen_type_bits(scout->row->type) / 8 : sizeof(u64);
+	scout->job.size = typed ? scout->mirror->entries[scout->position]->size : sizeof(u64);
 	scout->overtaken = false;
 	/* The mirrors start it again when the node can ask. */
 	if (canopen_sdo_submit(scout->all->service.node, &scout->job))
@@ -77,13 +81,21 @@ static void canopen_scout_ask(struct canopen_scout *scout, enum canopen_scout_st
 	canopen_scout_submit(scout);
 }
 
+static void canopen_scout_ask_entry(struct canopen_scout *scout, enum canopen_scout_step step)
+{
+	const struct canopen_row *row = &scout->mirror->entries[scout->position]->row;
+
+	canopen_scout_ask(scout, step, row->index - scout->mirror->shift, row->sub);
+}
+
 static void canopen_scout_ask_status(struct canopen_scout *scout)
 {
-	const struct canopen_row *row = scout->mirror->device->rows;
+	struct canopen_entry **entries = scout->mirror->entries;
 
-	while (row->access != CANOPEN_ACCESS_RO || !canopen_type_bits(row->type))
-		row++;
-	canopen_scout_ask(scout, CANOPEN_SCOUT_STATUS, row->index, row->sub);
+	scout->position = 0;
+	while (!entries[scout->position]->row.kept || !entries[scout->position]->size)
+		scout->position++;
+	canopen_scout_ask_entry(scout, CANOPEN_SCOUT_STATUS);
 }
 
 /* Takes up the next mirror that has a question for the peer. */
@@ -99,11 +111,12 @@ static void canopen_scout_next(struct canopen_scout *scout)
 			return;
 		}
 		if (!test_bit(scout->peer, mirror->to_probe) ||
-		    !canopen_mirror_pick(all, mirror->device, scout->peer))
+		    !canopen_mirror_pick(mirror, scout->peer))
 			continue;
-		if (mirror->device->tpdo_count)
-			canopen_scout_ask(scout, CANOPEN_SCOUT_TPDO, mirror->device->tpdos->index,
-					  1);
+		if (mirror->marks.code_mask)
+			canopen_scout_ask(scout, CANOPEN_SCOUT_CODE, 0x1000, 0);
+		else if (mirror->marks.probe)
+			canopen_scout_ask(scout, CANOPEN_SCOUT_PROBE, mirror->marks.probe, 1);
 		else
 			canopen_scout_ask_status(scout);
 		return;
@@ -113,12 +126,11 @@ static void canopen_scout_next(struct canopen_scout *scout)
 
 static void canopen_scout_conclude(struct canopen_scout *scout, bool provides)
 {
-	const struct canopen_device *device = scout->mirror->device;
-	struct canopen_mirror *mirror = canopen_mirror_pick(scout->all, device, scout->peer);
+	struct canopen_mirror *mirror = canopen_mirror_pick(scout->mirror, scout->peer);
 	unsigned int i;
 
 	for (i = 0; i < scout->all->count; i++) {
-		if (scout->all->mirrors[i].device == device)
+		if (canopen_unit_same(&scout->all->mirrors[i].unit, &scout->mirror->unit))
 			__clear_bit(scout->peer, scout->all->mirrors[i].to_probe);
 	}
 	if (provides && mirror)
@@ -126,15 +138,44 @@ static void canopen_scout_conclude(struct canopen_scout *scout, bool provides)
 	canopen_scout_next(scout);
 }
 
-/* Asks for the first value from @row on that a PDO carries. */
-static void canopen_scout_fetch(struct canopen_scout *scout, const struct canopen_row *row)
+static u32 canopen_scout_answer(const struct canopen_scout *scout)
+{
+	u8 bytes[sizeof(u32)] = {};
+
+	if (!scout->job.err)
+		canopen_blob_read(scout->job.blob, 0, bytes, sizeof(bytes));
+	return canopen_get_le(bytes, sizeof(bytes));
+}
+
+/* If 1000h has no code, 6000h lists them. */
+static void canopen_scout_compare(struct canopen_scout *scout)
+{
+	const struct canopen_marks *marks = &scout->mirror->marks;
+	const struct canopen_sdo_job *job = &scout->job;
+	bool listing = job->index == CANOPEN_PROFILE_FIRST;
+	u32 answer = canopen_scout_answer(scout);
+	u16 code = listing ? answer : answer >> 16;
+
+	if (job->err || (!listing && (u16)answer != (u16)scout->all->profile->device_type))
+		canopen_scout_conclude(scout, false);
+	else if ((code & marks->code_mask) == marks->code)
+		canopen_scout_conclude(scout, true);
+	else if (listing ? job->sub < U8_MAX : !code)
+		canopen_scout_ask(scout, CANOPEN_SCOUT_CODE, CANOPEN_PROFILE_FIRST, job->sub + 1);
+	else
+		canopen_scout_conclude(scout, false);
+}
+
+/* Asks for the first value from @position on that a PDO carries, or a scale needs. */
+static void canopen_scout_fetch(struct canopen_scout *scout, unsigned int position)
 {
 	struct canopen_mirror *mirror = scout->mirror;
 
-	for (; row < mirror->device->rows + mirror->device->row_count; row++) {
-		if (row->tpdo) {
-			scout->row = row;
-			canopen_scout_ask(scout, CANOPEN_SCOUT_VALUE, row->index, row->sub);
+	for (scout->position = position; scout->position < mirror->count; scout->position++) {
+		const struct canopen_entry *entry = mirror->entries[scout->position];
+
+		if (entry->row.basis || canopen_mirror_carries(mirror, entry)) {
+			canopen_scout_ask_entry(scout, CANOPEN_SCOUT_VALUE);
 			return;
 		}
 	}
@@ -145,19 +186,16 @@ static void canopen_scout_fetch(struct canopen_scout *scout, const struct canope
 
 static void canopen_scout_watch(struct canopen_scout *scout)
 {
-	u32 period, timeout;
-	u8 bytes[2] = {};
+	u32 period = (u16)canopen_scout_answer(scout);
+	u32 timeout = period ? CANOPEN_SCOUT_PERIODS * period + CANOPEN_SCOUT_MARGIN_MS : 0;
 
-	canopen_blob_read(scout->job.blob, 0, bytes, sizeof(bytes));
-	period = canopen_get_le(bytes, sizeof(bytes));
-	timeout = period ? CANOPEN_SCOUT_PERIODS * period + CANOPEN_SCOUT_MARGIN_MS : 0;
 	canopen_peer_watch(scout->all->service.node, scout->peer,
 			   scout->mirror->timeout_ms ?: timeout);
 }
 
 static void canopen_scout_learn(struct canopen_scout *scout)
 {
-	struct canopen_entry *entry = canopen_mirror_entry(scout->mirror, scout->row);
+	struct canopen_entry *entry = scout->mirror->entries[scout->position];
 	union canopen_value value;
 
 	if (!scout->job.err && !scout->overtaken &&
@@ -171,11 +209,14 @@ static void canopen_scout_proceed(struct canopen_scout *scout)
 	const struct canopen_sdo_job *job = &scout->job;
 
 	switch (scout->step) {
-	case CANOPEN_SCOUT_TPDO:
-		if (job->err)
+	case CANOPEN_SCOUT_CODE:
+		canopen_scout_compare(scout);
+		break;
+	case CANOPEN_SCOUT_PROBE:
+		if (job->err && scout->all->profile->meshed)
 			canopen_scout_ask_status(scout);
 		else
-			canopen_scout_conclude(scout, true);
+			canopen_scout_conclude(scout, !job->err);
 		break;
 	case CANOPEN_SCOUT_STATUS:
 		if (job->err)
@@ -189,11 +230,11 @@ static void canopen_scout_proceed(struct canopen_scout *scout)
 		break;
 	case CANOPEN_SCOUT_HEARTBEAT:
 		canopen_scout_watch(scout);
-		canopen_scout_fetch(scout, scout->mirror->device->rows);
+		canopen_scout_fetch(scout, 0);
 		break;
 	case CANOPEN_SCOUT_VALUE:
 		canopen_scout_learn(scout);
-		canopen_scout_fetch(scout, scout->row + 1);
+		canopen_scout_fetch(scout, scout->position + 1);
 		break;
 	}
 }
@@ -233,7 +274,7 @@ void canopen_scout_note_pdo(struct canopen_mirror *mirror, const struct canopen_
 		return;
 	scout = &mirror->all->scouts[mirror->producer - 1];
 	if (scout->mirror == mirror && scout->step == CANOPEN_SCOUT_VALUE &&
-	    canopen_mirror_entry(mirror, scout->row) == entry)
+	    mirror->entries[scout->position] == entry)
 		scout->overtaken = true;
 }
 
@@ -243,14 +284,14 @@ void canopen_scouts_release(struct canopen_mirrors *all)
 
 	for (i = 0; all->scouts && i < all->service.node->max_id; i++)
 		canopen_blob_put(all->scouts[i].job.blob);
-	kfree(all->scouts);
+	kvfree(all->scouts);
 }
 
 void canopen_scouts_attach(struct canopen_binder *binder, struct canopen_mirrors *all)
 {
 	unsigned int i;
 
-	all->scouts = kcalloc(binder->node->max_id, sizeof(*all->scouts), GFP_KERNEL);
+	all->scouts = kvcalloc(binder->node->max_id, sizeof(*all->scouts), GFP_KERNEL);
 	if (!all->scouts) {
 		binder->err = -ENOMEM;
 		return;

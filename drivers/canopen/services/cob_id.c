@@ -35,6 +35,8 @@ u32 canopen_cob_check(const struct canopen_node *node, const struct canopen_writ
 	if (entry->row.predefined &&
 	    can_id == canopen_cob_can_id(canopen_entry_initial(entry, node->id).number))
 		return 0;
+	if (node->free_id && can_id == node->free_id)
+		return 0;
 	return canopen_cob_restricted(can_id) ? CANOPEN_ABORT_INVALID : 0;
 }
 

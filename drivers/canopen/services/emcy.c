@@ -102,6 +102,7 @@ static void canopen_emcy_raise(struct canopen_emcy *emcy, struct canopen_fault *
 	hlist_add_head(&fault->list, &emcy->faults);
 	canopen_emcy_remember(emcy, code | (u32)vendor << 16);
 	canopen_emcy_tell(emcy, fault->bits, 1, code, vendor);
+	canopen_node_tell_fault(emcy->service.node, code);
 }
 
 /* Returns true if the error is new. One that is present already sends nothing. */

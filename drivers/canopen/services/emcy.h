@@ -5,7 +5,11 @@
 
 #include "core/node.h"
 
+#define CANOPEN_EMCY_HARDWARE		0x5000
+#define CANOPEN_EMCY_SOFTWARE		0x6000
+#define CANOPEN_EMCY_MODULES		0x7000
 #define CANOPEN_EMCY_COMMUNICATION	0x8100
+#define CANOPEN_EMCY_OVERRUN		0x8110
 #define CANOPEN_EMCY_ERROR_PASSIVE	0x8120
 #define CANOPEN_EMCY_HEARTBEAT		0x8130
 #define CANOPEN_EMCY_BUS_OFF		0x8140
@@ -35,6 +39,8 @@ int canopen_emcy_host_clear(struct canopen_node *node, u16 code);
 
 void canopen_communication_error(struct canopen_node *node, struct canopen_fault *fault, u16 code,
 				 u64 vendor);
+void canopen_errors_behave(struct canopen_node *node, u8 behaviour);
+void canopen_errors_overrun(struct canopen_node *node);
 
 static inline bool canopen_fault_present(const struct canopen_fault *fault)
 {

@@ -4,6 +4,9 @@
 #include "services/emcy.h"
 #include "services/services.h"
 
+/* How long after the last overrun that error is over */
+#define CANOPEN_OVERRUN_NS	NSEC_PER_SEC
+
 /* 1029h sub-index 1 */
 enum canopen_behaviour {
 	CANOPEN_BEHAVIOUR_PRE_OPERATIONAL,
@@ -18,23 +21,46 @@ struct canopen_errors {
 	struct canopen_fault lost;
 	struct canopen_fault passive;
 	struct canopen_fault stalled;
+	struct canopen_fault overrun;
+	struct canopen_deadline calm;
 	bool restart;	/* a master that the lost link took out of Operational */
 };
 
-/* Raises an error and, if it is new, changes the state as 1029h says. */
-void canopen_communication_error(struct canopen_node *node, struct canopen_fault *fault, u16 code,
-				 u64 vendor)
+/* Changes the state as a value of 1029h says. */
+void canopen_errors_behave(struct canopen_node *node, u8 behaviour)
 {
-	u64 behaviour = canopen_entry_number(node->stack->errors->behaviour);
-
 	/* Nobody would start a monitor again. */
-	if (!canopen_fault_raise(node, fault, code, vendor) || node->passive)
+	if (node->passive)
 		return;
 	if (behaviour == CANOPEN_BEHAVIOUR_STOP)
 		canopen_node_set_state(node, CANOPEN_STATE_STOPPED);
 	else if (behaviour == CANOPEN_BEHAVIOUR_PRE_OPERATIONAL &&
 		 node->state == CANOPEN_STATE_OPERATIONAL)
 		canopen_node_set_state(node, CANOPEN_STATE_PRE_OPERATIONAL);
+}
+
+/* Raises an error and, if it is new, changes the state as 1029h says. */
+void canopen_communication_error(struct canopen_node *node, struct canopen_fault *fault, u16 code,
+				 u64 vendor)
+{
+	if (canopen_fault_raise(node, fault, code, vendor))
+		canopen_errors_behave(node, canopen_entry_number(node->stack->errors->behaviour));
+}
+
+/* The controller has lost frames. */
+void canopen_errors_overrun(struct canopen_node *node)
+{
+	struct canopen_errors *errors = node->stack->errors;
+
+	canopen_fault_raise(node, &errors->overrun, CANOPEN_EMCY_OVERRUN, 0);
+	canopen_deadline_after(node, &errors->calm, CANOPEN_OVERRUN_NS);
+}
+
+static void canopen_errors_calm(struct canopen_deadline *deadline)
+{
+	struct canopen_errors *errors = container_of(deadline, struct canopen_errors, calm);
+
+	canopen_fault_clear(errors->service.node, &errors->overrun);
 }
 
 static void canopen_errors_lose_link(struct canopen_errors *errors)
@@ -104,6 +130,7 @@ void canopen_errors_attach(struct canopen_binder *binder)
 	if (!errors)
 		return;
 	binder->node->stack->errors = errors;
+	canopen_deadline_init(&errors->calm, canopen_errors_calm);
 	errors->hook.check = canopen_errors_check;
 	errors->behaviour = canopen_bind(binder, 0x1029, 1, CANOPEN_TYPE_UNSIGNED8, &errors->hook);
 }

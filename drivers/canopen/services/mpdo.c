@@ -103,6 +103,12 @@ void canopen_mpdo_broadcast(struct canopen_pdo *pdo, const struct canopen_write 
 			   write->value.number);
 }
 
+/* How many more frames the queue takes */
+unsigned int canopen_mpdo_room(const struct canopen_node *node)
+{
+	return canopen_fifo_room(&node->stack->mpdo->fifo);
+}
+
 /* For the host. @target 0 means all nodes. */
 int canopen_mpdo_send(struct canopen_node *node, u8 target, u16 index, u8 sub, u32 value)
 {
@@ -123,6 +129,11 @@ static void canopen_mpdo_scanned(struct canopen_watch *watch, const struct canop
 	struct canopen_mpdo *mpdo = container_of(watch, struct canopen_mpdo, scanner);
 	struct canopen_pdo *pdo = canopen_mpdo_producer(mpdo, CANOPEN_PDO_SAM);
 
+	if (write->entry->row.event && write->source != CANOPEN_SOURCE_LOCAL)
+		return;
+	/* A profile's events may share one MPDO for both modes. */
+	if (!pdo && write->entry->row.event)
+		pdo = canopen_mpdo_producer(mpdo, CANOPEN_PDO_DAM);
 	if (pdo)
 		canopen_mpdo_queue(pdo, mpdo->service.node->id, write->entry->row.index,
 				   write->entry->row.sub, write->value.number);
@@ -132,6 +143,7 @@ static void canopen_mpdo_scanned(struct canopen_watch *watch, const struct canop
 static struct canopen_entry *canopen_mpdo_dispatch(struct canopen_mpdo *mpdo, u8 producer,
 						   u16 index, u8 sub)
 {
+	struct canopen_entry *same = canopen_od_find(&mpdo->service.node->od, index, sub);
 	struct canopen_dispatch *dispatch;
 
 	hlist_for_each_entry(dispatch, &mpdo->by_producer[producer], list) {
@@ -142,11 +154,12 @@ static struct canopen_entry *canopen_mpdo_dispatch(struct canopen_mpdo *mpdo, u8
 		if (index == (u16)(bits >> 16) && i < local.count)
 			return canopen_run_entry(mpdo->service.node, local, i);
 	}
-	return NULL;
+	/* An event names its sender, so one entry serves all. */
+	return same && same->row.event ? same : NULL;
 }
 
 /* A frame's first bit says its mode, whatever the RPDO's mapping does. */
-void canopen_mpdo_receive(struct canopen_node *node, const u8 *data)
+void canopen_mpdo_receive(struct canopen_node *node, const u8 *data, u8 sender)
 {
 	struct canopen_mpdo *mpdo = node->stack->mpdo;
 	u8 id = data[0] & ~CANOPEN_MPDO_TO, sub = data[3];
@@ -170,7 +183,7 @@ void canopen_mpdo_receive(struct canopen_node *node, const u8 *data)
 	if (addressed)
 		canopen_fault_clear(node, &mpdo->missing);
 	write.value.number = canopen_get_le(data + 4, write.entry->size);
-	if (canopen_write(node, &write, 1, CANOPEN_SOURCE_PDO, addressed ? 0 : id, NULL))
+	if (canopen_write(node, &write, 1, CANOPEN_SOURCE_PDO, addressed ? sender : id, NULL))
 		canopen_count(node, CANOPEN_STAT_RX_PDOS_REFUSED);
 	else
 		canopen_count(node, CANOPEN_STAT_RX_PDOS);

@@ -16,6 +16,7 @@ struct canopen_mpdo_producer {
 void canopen_mpdo_enlist(struct canopen_mpdo_producer *producer, struct canopen_pdo *pdo);
 void canopen_mpdo_broadcast(struct canopen_pdo *pdo, const struct canopen_write *write);
 int canopen_mpdo_send(struct canopen_node *node, u8 target, u16 index, u8 sub, u32 value);
-void canopen_mpdo_receive(struct canopen_node *node, const u8 *data);
+void canopen_mpdo_receive(struct canopen_node *node, const u8 *data, u8 sender);
+unsigned int canopen_mpdo_room(const struct canopen_node *node);
 
 #endif

@@ -28,7 +28,7 @@ static void canopen_nmt_reset(struct canopen_node *node, u16 last_index)
 			       CANOPEN_STATE_UNCONFIGURED : CANOPEN_STATE_INITIALISING);
 	WRITE_ONCE(node->id, node->pending_id);
 	canopen_power_on_reload(node, last_index, moved);
-	canopen_node_reset_services(node);
+	canopen_node_reset_services(node, last_index == U16_MAX);
 	canopen_nmt_boot(node);
 }
 

@@ -3,6 +3,7 @@
 
 #include "services/cob_id.h"
 #include "services/objects.h"
+#include "services/pdo.h"
 
 #define CANOPEN_HISTORY_SIZE	16
 
@@ -134,7 +135,7 @@ static int canopen_objects_add_mapping(struct canopen_od *od,
 	row.type = CANOPEN_TYPE_UNSIGNED32;
 	for (i = 0; i < CANOPEN_PDO_DEFAULT_SLOTS && !err; i++) {
 		/* Spare entries serve only a mapping that can change. */
-		if (!pdo->mapping[i] && access == CANOPEN_ACCESS_CONST)
+		if (!pdo->mapping[i] && (access == CANOPEN_ACCESS_CONST || pdo->sender))
 			break;
 		count += !!pdo->mapping[i];
 		row.sub = i + 1;
@@ -146,7 +147,7 @@ static int canopen_objects_add_mapping(struct canopen_od *od,
 	row.sub = 0;
 	row.type = CANOPEN_TYPE_UNSIGNED8;
 	row.name = "Number of mapped application objects";
-	row.initial = count;
+	row.initial = pdo->multiplexed ? CANOPEN_PDO_DAM : count;
 	return err ?: canopen_od_add(od, &row, 1);
 }
 
@@ -154,20 +155,24 @@ int canopen_objects_add_pdo(struct canopen_od *od, const struct canopen_pdo_defa
 			    const struct canopen_pdo_rules *rules)
 {
 	u16 index = pdo->index;
+	bool starts = rules->sync_start && index >= CANOPEN_TPDOS;
+	unsigned int i, count = pdo->sender ? 3 : 5 + starts;
 	struct canopen_row rows[] = {
-		CANOPEN_SUB(index, 0, UNSIGNED8, CONST, "Highest sub-index supported",
-			    .initial = 5),
+		CANOPEN_SUB(index, 0, UNSIGNED8, CONST, "Highest sub-index supported"),
 		CANOPEN_SUB(index, 1, UNSIGNED32, RW, "COB-ID", .by_node_id = rules->cob_id,
-			    .predefined = true),
+			    .initial = pdo->cob_id, .sender = pdo->sender, .predefined = true),
 		CANOPEN_SUB(index, 2, UNSIGNED8, RW, "Transmission type", .initial = rules->type),
 		CANOPEN_SUB(index, 3, UNSIGNED16, RW, "Inhibit time", .initial = pdo->inhibit),
 		CANOPEN_SUB(index, 5, UNSIGNED16, RW, "Event timer", .initial = pdo->timer),
+		CANOPEN_SUB(index, 6, UNSIGNED8, RW, "SYNC start value"),
 	};
-	unsigned int i;
 
-	for (i = 1; i < ARRAY_SIZE(rows); i++)
+	rows[0].initial = rows[count - 1].sub;
+	if (pdo->cob_id)
+		rows[1].by_node_id = pdo->per_node ? canopen_row_plus_node_id : NULL;
+	for (i = 1; i < count; i++)
 		rows[i].access = rules->access;
 	return canopen_objects_add_pdo_object(od, index, "communication") ?:
-	       canopen_od_add(od, rows, ARRAY_SIZE(rows)) ?:
+	       canopen_od_add(od, rows, count) ?:
 	       canopen_objects_add_mapping(od, pdo, rules->mapping_access);
 }

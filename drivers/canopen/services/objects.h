@@ -32,12 +32,23 @@ struct canopen_sdo_defaults {
  * @inhibit: in 100 us
  * @timer: in ms
  * @mapping: as the standard prints it; the rest is 0
+ * @cob_id: if it is not 0, the rules do not compute it
+ * @per_node: the sender's node-ID is added to @cob_id
+ * @from_all: every node may send it, so a receiver has an RPDO for each
+ * @multiplexed: it is an MPDO that names its addressee
+ * @sender: of an RPDO that is one of a set for all senders: its node-ID. Such a PDO
+ *	has no optional parameters.
  */
 struct canopen_pdo_defaults {
 	u16 index;
 	u16 inhibit;
 	u16 timer;
 	u32 mapping[CANOPEN_PDO_DEFAULT_SLOTS];
+	u32 cob_id;
+	bool per_node;
+	bool from_all;
+	bool multiplexed;
+	u8 sender;
 };
 
 /**
@@ -46,12 +57,14 @@ struct canopen_pdo_defaults {
  * @type: transmission type
  * @access: to the communication parameters
  * @mapping_access: to the mapping
+ * @sync_start: a TPDO has a SYNC start value
  */
 struct canopen_pdo_rules {
 	u64 (*cob_id)(const struct canopen_row *row, u8 node_id);
 	u8 type;
 	u8 access;
 	u8 mapping_access;
+	bool sync_start;
 };
 
 int canopen_objects_add_basic(struct canopen_od *od, u8 max_node_id);

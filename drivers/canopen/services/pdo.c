@@ -28,6 +28,9 @@ static u32 canopen_pdo_target(const struct canopen_pdo *pdo, u32 mapping,
 		if (pdo->transmit ? !(*entry)->row.tpdo : !(*entry)->row.rpdo)
 			return CANOPEN_ABORT_NOT_MAPPABLE;
 		most = (*entry)->size * 8;
+		/* A profile's own dummy */
+		if (!pdo->transmit && (*entry)->row.access == CANOPEN_ACCESS_CONST)
+			*entry = NULL;
 	}
 	return *bits && *bits <= most ? 0 : CANOPEN_ABORT_NOT_MAPPABLE;
 }
@@ -126,13 +129,24 @@ static u32 canopen_pdo_check(struct canopen_hook *hook, const struct canopen_wri
 	return canopen_cob_check_valid(pdo->service.node, write);
 }
 
+static void canopen_pdo_vacate(struct canopen_pdo *pdo)
+{
+	while (pdo->used) {
+		struct canopen_pdo_slot *slot = &pdo->slots[--pdo->used];
+
+		hlist_del_init(&slot->watch.list);
+		if (slot->entry && !pdo->transmit)
+			slot->entry->fed--;
+	}
+	pdo->events = false;
+}
+
 /* Turns the parameters into pointers and offsets, so that no frame needs a look-up. */
 void canopen_pdo_resolve(struct canopen_pdo *pdo)
 {
 	unsigned int count = pdo->count->value.number, offset = 0, bits;
 
-	while (pdo->used)
-		hlist_del_init(&pdo->slots[--pdo->used].watch.list);
+	canopen_pdo_vacate(pdo);
 	canopen_sync_leave(&pdo->sync);
 	pdo->on = canopen_cob_valid(pdo->cob_id) && !canopen_pdo_check_count(pdo, count);
 	pdo->multiplex = pdo->on && count >= CANOPEN_PDO_SAM ? count : 0;
@@ -146,8 +160,13 @@ void canopen_pdo_resolve(struct canopen_pdo *pdo)
 		slot->offset = offset;
 		slot->bits = bits;
 		offset += bits;
-		if (slot->entry && slot->watch.trigger)
+		if (!slot->entry)
+			continue;
+		pdo->events |= slot->entry->row.event;
+		if (pdo->transmit)
 			hlist_add_head(&slot->watch.list, &slot->entry->watches);
+		else
+			slot->entry->fed++;
 	}
 	pdo->size = pdo->multiplex ? CAN_MAX_DLEN : DIV_ROUND_UP(offset, 8);
 	if (canopen_pdo_is_synchronous(pdo))

@@ -55,6 +55,7 @@ struct canopen_pdo_slot {
  * @capacity: how many there are
  * @used: how many are resolved
  * @on: it is valid
+ * @events: it maps an entry that carries events
  * @multiplex: CANOPEN_PDO_SAM or CANOPEN_PDO_DAM for an MPDO, else 0
  * @sync: in use while its type is synchronous
  * @size: of the frame, in bytes
@@ -73,6 +74,7 @@ struct canopen_pdo {
 	u8 capacity;
 	u8 used;
 	bool on;
+	bool events;
 	u8 multiplex;
 	struct canopen_sync_user sync;
 	u8 size;
@@ -82,7 +84,8 @@ void canopen_pdo_bind(struct canopen_binder *binder, struct canopen_pdo *pdo, u1
 void canopen_pdo_release(struct canopen_service *service);
 void canopen_pdo_resolve(struct canopen_pdo *pdo);
 
-void canopen_rpdo_tune(struct canopen_entry *cob_id, u32 value, u8 peer);
+void canopen_rpdo_name_sender(struct canopen_entry *cob_id, u8 peer);
+void canopen_rpdo_tune(struct canopen_entry *cob_id, u32 value);
 void canopen_rpdo_feed(struct canopen_entry *cob_id, const struct can_frame *frame);
 
 static inline bool canopen_pdo_runs(const struct canopen_pdo *pdo)

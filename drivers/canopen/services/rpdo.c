@@ -98,7 +98,7 @@ static void canopen_rpdo_receive(struct canopen_receiver *receiver, const struct
 	canopen_fault_clear(node, &rpdo->overdue);
 	canopen_rpdo_start_deadline(rpdo);
 	if (pdo->multiplex)
-		canopen_mpdo_receive(node, frame->data);
+		canopen_mpdo_receive(node, frame->data, rpdo->peer);
 	else if (canopen_pdo_is_synchronous(pdo))
 		canopen_rpdo_hold(rpdo, canopen_get_le(frame->data, pdo->size));
 	else
@@ -142,12 +142,17 @@ static struct canopen_rpdo *canopen_rpdo_of(const struct canopen_entry *cob_id)
 	return container_of(cob_id->hook, struct canopen_rpdo, pdo.hook);
 }
 
-/* For a profile that has found the producer: gives the RPDO's @cob_id a value, unchecked. */
-void canopen_rpdo_tune(struct canopen_entry *cob_id, u32 value, u8 peer)
+/* For a profile that has found the producer; 0 if it is gone */
+void canopen_rpdo_name_sender(struct canopen_entry *cob_id, u8 peer)
+{
+	canopen_rpdo_of(cob_id)->peer = peer;
+}
+
+/* Gives the RPDO's @cob_id a value, unchecked. */
+void canopen_rpdo_tune(struct canopen_entry *cob_id, u32 value)
 {
 	struct canopen_rpdo *rpdo = canopen_rpdo_of(cob_id);
 
-	rpdo->peer = peer;
 	canopen_keep(rpdo->pdo.service.node, cob_id, value, true);
 	canopen_rpdo_configure(rpdo);
 }
@@ -187,6 +192,7 @@ static void canopen_rpdo_attach_one(struct canopen_binder *binder, u16 index)
 	if (!rpdo)
 		return;
 	canopen_pdo_bind(binder, &rpdo->pdo, index);
+	rpdo->peer = rpdo->pdo.cob_id ? rpdo->pdo.cob_id->row.sender : 0;
 	rpdo->pdo.hook.written = canopen_rpdo_written;
 	rpdo->pdo.sync.tick = canopen_rpdo_tick;
 	canopen_deadline_init(&rpdo->deadline, canopen_rpdo_expire);

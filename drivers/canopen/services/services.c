@@ -104,6 +104,7 @@ int canopen_services_attach(struct canopen_node *node, struct canopen_error *err
 	canopen_sync_attach(&binder);
 	canopen_time_attach(&binder);
 	canopen_mpdo_attach(&binder);
+	canopen_event_pdo_attach(&binder);
 	canopen_rpdo_attach(&binder);
 	if (!node->passive)
 		canopen_services_attach_senders(&binder);

@@ -16,6 +16,7 @@ struct canopen_stack {
 	struct canopen_service service;
 	struct canopen_emcy *emcy;
 	struct canopen_errors *errors;
+	struct canopen_event_pdos *event_pdos;
 	struct canopen_master *master;
 	struct canopen_mirrors *mirrors;
 	struct canopen_mpdo *mpdo;
@@ -54,6 +55,7 @@ void canopen_rpdo_attach(struct canopen_binder *binder);
 void canopen_emcy_attach(struct canopen_binder *binder);
 void canopen_emcy_consumer_attach(struct canopen_binder *binder);
 void canopen_errors_attach(struct canopen_binder *binder);
+void canopen_event_pdo_attach(struct canopen_binder *binder);
 void canopen_guarding_attach(struct canopen_binder *binder);
 void canopen_lss_attach(struct canopen_binder *binder);
 void canopen_master_attach(struct canopen_binder *binder);

@@ -3,6 +3,7 @@
 
 #include "core/fifo.h"
 #include "services/cob_id.h"
+#include "services/event_pdo.h"
 #include "services/mpdo.h"
 #include "services/objects.h"
 #include "services/pdo.h"
@@ -34,18 +35,28 @@ static bool canopen_tpdo_is_event_driven(const struct canopen_tpdo *tpdo)
 	return !tpdo->pdo.multiplex && tpdo->pdo.type->value.number >= CANOPEN_PDO_EVENT_VENDOR;
 }
 
-static void canopen_tpdo_fill(struct canopen_sender *sender)
+/* @write is NULL, or stands in for its entry, which the same step may have written again. */
+static void canopen_tpdo_pack(const struct canopen_pdo *pdo, const struct canopen_write *write,
+			      struct can_frame *frame)
 {
-	struct canopen_pdo *pdo = &container_of(sender, struct canopen_tpdo, sender)->pdo;
-	struct canopen_pdo_slot *slot;
+	const struct canopen_pdo_slot *slot;
 	u64 bits = 0;
 
-	for (slot = pdo->slots; slot < pdo->slots + pdo->used; slot++)
-		bits |= (canopen_entry_number(slot->entry) & canopen_mask(slot->bits)) <<
-			slot->offset;
-	sender->frame.can_id = canopen_cob_can_id(pdo->cob_id->value.number);
-	sender->frame.len = pdo->size;
-	canopen_put_le(sender->frame.data, CAN_MAX_DLEN, bits);
+	for (slot = pdo->slots; slot < pdo->slots + pdo->used; slot++) {
+		u64 number = write && write->entry == slot->entry ?
+			     write->value.number : canopen_entry_number(slot->entry);
+
+		bits |= (number & canopen_mask(slot->bits)) << slot->offset;
+	}
+	frame->can_id = canopen_cob_can_id(pdo->cob_id->value.number);
+	frame->len = pdo->size;
+	canopen_put_le(frame->data, CAN_MAX_DLEN, bits);
+}
+
+static void canopen_tpdo_fill(struct canopen_sender *sender)
+{
+	canopen_tpdo_pack(&container_of(sender, struct canopen_tpdo, sender)->pdo, NULL,
+			  &sender->frame);
 }
 
 static void canopen_tpdo_start_timer(struct canopen_tpdo *tpdo)
@@ -74,7 +85,8 @@ static void canopen_tpdo_event(struct canopen_tpdo *tpdo)
 {
 	struct canopen_node *node = tpdo->pdo.service.node;
 
-	if (!canopen_pdo_runs(&tpdo->pdo))
+	/* To tell an event again would be a new one. */
+	if (!canopen_pdo_runs(&tpdo->pdo) || tpdo->pdo.events)
 		return;
 	if (!canopen_tpdo_is_event_driven(tpdo)) {
 		tpdo->deferred = true;
@@ -99,11 +111,18 @@ static void canopen_tpdo_expire(struct canopen_deadline *deadline)
 static void canopen_tpdo_trigger(struct canopen_watch *watch, const struct canopen_write *write)
 {
 	struct canopen_pdo *pdo = container_of(watch, struct canopen_pdo_slot, watch)->pdo;
+	struct can_frame frame = {};
 
-	if (pdo->multiplex)
+	if (write->entry->row.event && write->source != CANOPEN_SOURCE_LOCAL)
+		return;
+	if (pdo->multiplex) {
 		canopen_mpdo_broadcast(pdo, write);
-	else
+	} else if (write->entry->row.event) {
+		canopen_tpdo_pack(pdo, write, &frame);
+		canopen_event_pdo_queue(pdo, &frame);
+	} else {
 		canopen_tpdo_event(container_of(pdo, struct canopen_tpdo, pdo));
+	}
 }
 
 /* The SYNC that has the start value counts as the first. */
@@ -127,7 +146,9 @@ static void canopen_tpdo_tick(struct canopen_sync_user *user, u8 counter)
 
 	if (!canopen_pdo_runs(&tpdo->pdo))
 		return;
-	if (tpdo->pdo.type->value.number == CANOPEN_PDO_SYNC_RTR) {
+	if (tpdo->pdo.events) {
+		canopen_event_pdo_release(node);
+	} else if (tpdo->pdo.type->value.number == CANOPEN_PDO_SYNC_RTR) {
 		canopen_tpdo_fill(&tpdo->sender);
 		tpdo->syncs = 1;
 	} else if (canopen_tpdo_is_due(tpdo, counter)) {
@@ -169,7 +190,7 @@ static void canopen_tpdo_configure(struct canopen_tpdo *tpdo)
 	canopen_mpdo_enlist(&tpdo->producer, pdo);
 	/* A synchronous PDO carries the values that it had at SYNC. */
 	tpdo->sender.fill = canopen_pdo_is_synchronous(pdo) ? NULL : canopen_tpdo_fill;
-	if (pdo->on && !pdo->multiplex && !(cob_id & CANOPEN_COB_NO_RTR) &&
+	if (pdo->on && !pdo->multiplex && !pdo->events && !(cob_id & CANOPEN_COB_NO_RTR) &&
 	    pdo->type->value.number >= CANOPEN_PDO_SYNC_RTR)
 		canopen_listen(pdo->service.node, &tpdo->request,
 			       canopen_cob_can_id(cob_id) | CAN_RTR_FLAG);

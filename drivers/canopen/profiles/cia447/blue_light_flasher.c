@@ -4,16 +4,16 @@
 #include "profiles/cia447/cia447.h"
 
 static const struct canopen_field cia447_6140[] = {
-	{ "front_flasher_right", 0, 2, &cia447_off_on_codes },
-	{ "front_flasher_left", 2, 2, &cia447_off_on_codes },
-	{ "rear_flasher_right", 4, 2, &cia447_off_on_codes },
-	{ "rear_flasher_left", 6, 2, &cia447_off_on_codes },
-	{ "side_flasher_right", 8, 2, &cia447_off_on_codes },
-	{ "side_flasher_left", 10, 2, &cia447_off_on_codes },
-	{ "trunk_lid_flasher_right", 12, 2, &cia447_off_on_codes },
-	{ "trunk_lid_flasher_left", 14, 2, &cia447_off_on_codes },
-	{ "mirror_flasher_right", 16, 2, &cia447_off_on_codes },
-	{ "mirror_flasher_left", 18, 2, &cia447_off_on_codes },
+	{ "front_flasher_right", 0, 2, &canopen_off_on_codes },
+	{ "front_flasher_left", 2, 2, &canopen_off_on_codes },
+	{ "rear_flasher_right", 4, 2, &canopen_off_on_codes },
+	{ "rear_flasher_left", 6, 2, &canopen_off_on_codes },
+	{ "side_flasher_right", 8, 2, &canopen_off_on_codes },
+	{ "side_flasher_left", 10, 2, &canopen_off_on_codes },
+	{ "trunk_lid_flasher_right", 12, 2, &canopen_off_on_codes },
+	{ "trunk_lid_flasher_left", 14, 2, &canopen_off_on_codes },
+	{ "mirror_flasher_right", 16, 2, &canopen_off_on_codes },
+	{ "mirror_flasher_left", 18, 2, &canopen_off_on_codes },
 	{}
 };
 

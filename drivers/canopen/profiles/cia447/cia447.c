@@ -77,8 +77,9 @@ static const struct canopen_row cia447_common_rows[] = {
 	CANOPEN_SUB(0x6000, 2, UNSIGNED32, RO, "Virtual devices 2"),
 };
 
-static int cia447_populate(struct canopen_od *od)
+static int cia447_populate(struct canopen_plan *plan)
 {
+	struct canopen_od *od = &plan->node->od;
 	int err = canopen_od_add(od, cia447_common_rows, ARRAY_SIZE(cia447_common_rows));
 	unsigned int i;
 
@@ -117,7 +118,8 @@ const struct canopen_profile canopen_cia447 = {
 	.device_type = 447,
 	.max_node_id = CIA447_NODES,
 	.devices = cia447_devices,
-	.tpdo_rules = &cia447_tpdo_rules,
+	.pdo_rules = &cia447_tpdo_rules,
 	.span = 0x200,
+	.meshed = true,
 	.populate = cia447_populate,
 };

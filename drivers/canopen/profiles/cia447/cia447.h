@@ -37,10 +37,8 @@
 	{ .index = (_index), .code = CANOPEN_OBJECT_VAR, CIA447_##type, CIA447_##role, \
 	  .name = (_name), __VA_ARGS__ }
 
-void cia447_terminal_attach(struct canopen_binder *binder);
+void cia447_terminal_attach(struct canopen_binder *binder, const struct canopen_unit *unit);
 
-extern const struct canopen_coding cia447_off_on_codes;
-extern const struct canopen_coding cia447_no_yes_codes;
 extern const struct canopen_coding cia447_inactive_active_codes;
 extern const struct canopen_coding cia447_unix_time_codes;
 extern const struct canopen_coding cia447_latitude_codes;

@@ -3,18 +3,6 @@
 
 #include "profiles/cia447/cia447.h"
 
-const struct canopen_coding cia447_off_on_codes = {
-	.words = (const struct canopen_word[]) {
-		{ 0, "off" }, { 1, "on" }, {},
-	},
-};
-
-const struct canopen_coding cia447_no_yes_codes = {
-	.words = (const struct canopen_word[]) {
-		{ 0, "no" }, { 1, "yes" }, {},
-	},
-};
-
 const struct canopen_coding cia447_inactive_active_codes = {
 	.words = (const struct canopen_word[]) {
 		{ 0, "inactive" }, { 1, "active" }, {},

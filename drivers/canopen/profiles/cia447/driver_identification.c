@@ -4,9 +4,9 @@
 #include "profiles/cia447/cia447.h"
 
 static const struct canopen_field cia447_60fa[] = {
-	{ "logged_in", 0, 2, &cia447_no_yes_codes },
+	{ "logged_in", 0, 2, &canopen_no_yes_codes },
 	{ "data_state", 2, 2, &cia447_validity_codes },
-	{ "id_system_failure", 4, 2, &cia447_no_yes_codes },
+	{ "id_system_failure", 4, 2, &canopen_no_yes_codes },
 	{}
 };
 

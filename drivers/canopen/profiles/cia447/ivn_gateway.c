@@ -299,9 +299,9 @@ static const struct canopen_field cia447_6005[] = {
 
 static const struct canopen_field cia447_6007[] = {
 	{ "ignition_lock", 0, 2, &cia447_lock_state_codes },
-	{ "accessory", 2, 2, &cia447_off_on_codes },
-	{ "ignition_on", 4, 2, &cia447_off_on_codes },
-	{ "ignition_start", 6, 2, &cia447_off_on_codes },
+	{ "accessory", 2, 2, &canopen_off_on_codes },
+	{ "ignition_on", 4, 2, &canopen_off_on_codes },
+	{ "ignition_start", 6, 2, &canopen_off_on_codes },
 	{}
 };
 
@@ -387,19 +387,19 @@ static const struct canopen_field cia447_6018_1[] = {
 
 static const struct canopen_field cia447_601a[] = {
 	{ "wiper_system_front", 0, 3, &cia447_wiper_codes },
-	{ "wiper_washer_front", 3, 3, &cia447_off_on_codes },
+	{ "wiper_washer_front", 3, 3, &canopen_off_on_codes },
 	{ "wiper_switch_position_front", 6, 3, &cia447_wiper_switch_codes },
-	{ "wiper_system_rear", 9, 3, &cia447_off_on_codes },
-	{ "wiper_washer_rear", 12, 3, &cia447_off_on_codes },
+	{ "wiper_system_rear", 9, 3, &canopen_off_on_codes },
+	{ "wiper_washer_rear", 12, 3, &canopen_off_on_codes },
 	{}
 };
 
 static const struct canopen_field cia447_601b[] = {
 	{ "wiper_system_front", 0, 2, &cia447_wiper_codes },
-	{ "wiper_washer_front", 2, 2, &cia447_off_on_codes },
+	{ "wiper_washer_front", 2, 2, &canopen_off_on_codes },
 	{ "wiper_switch_position_front", 4, 3, &cia447_wiper_switch_codes },
-	{ "wiper_system_rear", 7, 2, &cia447_off_on_codes },
-	{ "wiper_washer_rear", 9, 2, &cia447_off_on_codes },
+	{ "wiper_system_rear", 7, 2, &canopen_off_on_codes },
+	{ "wiper_washer_rear", 9, 2, &canopen_off_on_codes },
 	{}
 };
 
@@ -410,8 +410,8 @@ static const struct canopen_field cia447_601c[] = {
 };
 
 static const struct canopen_field cia447_601d[] = {
-	{ "right_turn_indicator_reset", 0, 2, &cia447_no_yes_codes },
-	{ "left_turn_indicator_reset", 2, 2, &cia447_no_yes_codes },
+	{ "right_turn_indicator_reset", 0, 2, &canopen_no_yes_codes },
+	{ "left_turn_indicator_reset", 2, 2, &canopen_no_yes_codes },
 	{}
 };
 
@@ -421,22 +421,22 @@ static const struct canopen_field cia447_6020[] = {
 };
 
 static const struct canopen_field cia447_6025[] = {
-	{ "heat_front_window", 0, 2, &cia447_off_on_codes },
-	{ "heat_rear_window", 2, 2, &cia447_off_on_codes },
-	{ "automatic_conditioner_control", 4, 2, &cia447_off_on_codes },
-	{ "defrost_front_window", 6, 2, &cia447_off_on_codes },
+	{ "heat_front_window", 0, 2, &canopen_off_on_codes },
+	{ "heat_rear_window", 2, 2, &canopen_off_on_codes },
+	{ "automatic_conditioner_control", 4, 2, &canopen_off_on_codes },
+	{ "defrost_front_window", 6, 2, &canopen_off_on_codes },
 	{ "temperature_control", 8, 2, &cia447_temperature_command_codes },
-	{ "recirculation_air", 10, 2, &cia447_off_on_codes },
+	{ "recirculation_air", 10, 2, &canopen_off_on_codes },
 	{}
 };
 
 static const struct canopen_field cia447_6026[] = {
-	{ "heat_front_window", 0, 2, &cia447_off_on_codes },
-	{ "heat_rear_window", 2, 2, &cia447_off_on_codes },
-	{ "automatic_conditioner_control", 4, 2, &cia447_off_on_codes },
-	{ "defrost_front_window", 6, 2, &cia447_off_on_codes },
-	{ "temperature_control", 8, 2, &cia447_off_on_codes },
-	{ "recirculation_air", 10, 2, &cia447_off_on_codes },
+	{ "heat_front_window", 0, 2, &canopen_off_on_codes },
+	{ "heat_rear_window", 2, 2, &canopen_off_on_codes },
+	{ "automatic_conditioner_control", 4, 2, &canopen_off_on_codes },
+	{ "defrost_front_window", 6, 2, &canopen_off_on_codes },
+	{ "temperature_control", 8, 2, &canopen_off_on_codes },
+	{ "recirculation_air", 10, 2, &canopen_off_on_codes },
 	{}
 };
 
@@ -476,10 +476,10 @@ static const struct canopen_field cia447_6030[] = {
 };
 
 static const struct canopen_field cia447_6032[] = {
-	{ "airbag_released", 0, 2, &cia447_no_yes_codes },
-	{ "presafe_acceleration_threshold_exceeded", 2, 2, &cia447_no_yes_codes },
-	{ "accident_motor_stop", 4, 2, &cia447_no_yes_codes },
-	{ "accident", 6, 2, &cia447_no_yes_codes },
+	{ "airbag_released", 0, 2, &canopen_no_yes_codes },
+	{ "presafe_acceleration_threshold_exceeded", 2, 2, &canopen_no_yes_codes },
+	{ "accident_motor_stop", 4, 2, &canopen_no_yes_codes },
+	{ "accident", 6, 2, &canopen_no_yes_codes },
 	{}
 };
 
@@ -489,32 +489,32 @@ static const struct canopen_field cia447_6033[] = {
 };
 
 static const struct canopen_field cia447_6040[] = {
-	{ "day_time_running_light", 0, 2, &cia447_off_on_codes },
-	{ "brake_light", 2, 2, &cia447_off_on_codes },
-	{ "reverse_driving_light", 4, 2, &cia447_off_on_codes },
-	{ "high_beam", 6, 2, &cia447_off_on_codes },
-	{ "low_beam", 8, 2, &cia447_off_on_codes },
-	{ "fog_lamps_front", 10, 2, &cia447_off_on_codes },
-	{ "fog_lamps_rear", 12, 2, &cia447_off_on_codes },
-	{ "turn_indication_right", 14, 2, &cia447_off_on_codes },
-	{ "turn_indication_left", 16, 2, &cia447_off_on_codes },
-	{ "tip_turn_indication_right", 18, 2, &cia447_off_on_codes },
-	{ "tip_turn_indication_left", 20, 2, &cia447_off_on_codes },
-	{ "emergency_flasher", 22, 2, &cia447_off_on_codes },
-	{ "flashing_light", 24, 2, &cia447_off_on_codes },
-	{ "position_lamps", 26, 2, &cia447_off_on_codes },
-	{ "parking_lamps_right", 28, 2, &cia447_off_on_codes },
-	{ "parking_lamps_left", 30, 2, &cia447_off_on_codes },
+	{ "day_time_running_light", 0, 2, &canopen_off_on_codes },
+	{ "brake_light", 2, 2, &canopen_off_on_codes },
+	{ "reverse_driving_light", 4, 2, &canopen_off_on_codes },
+	{ "high_beam", 6, 2, &canopen_off_on_codes },
+	{ "low_beam", 8, 2, &canopen_off_on_codes },
+	{ "fog_lamps_front", 10, 2, &canopen_off_on_codes },
+	{ "fog_lamps_rear", 12, 2, &canopen_off_on_codes },
+	{ "turn_indication_right", 14, 2, &canopen_off_on_codes },
+	{ "turn_indication_left", 16, 2, &canopen_off_on_codes },
+	{ "tip_turn_indication_right", 18, 2, &canopen_off_on_codes },
+	{ "tip_turn_indication_left", 20, 2, &canopen_off_on_codes },
+	{ "emergency_flasher", 22, 2, &canopen_off_on_codes },
+	{ "flashing_light", 24, 2, &canopen_off_on_codes },
+	{ "position_lamps", 26, 2, &canopen_off_on_codes },
+	{ "parking_lamps_right", 28, 2, &canopen_off_on_codes },
+	{ "parking_lamps_left", 30, 2, &canopen_off_on_codes },
 	{}
 };
 
 static const struct canopen_field cia447_6045[] = {
 	{ "interior_illumination", 0, 3, &cia447_interior_light_codes },
-	{ "leg_room_illumination_driver", 3, 2, &cia447_off_on_codes },
-	{ "leg_room_illumination_front_passenger", 5, 2, &cia447_off_on_codes },
-	{ "leg_room_illumination_rear_right", 7, 2, &cia447_off_on_codes },
-	{ "leg_room_illumination_rear_left", 9, 2, &cia447_off_on_codes },
-	{ "boot_lid_illumination", 11, 2, &cia447_off_on_codes },
+	{ "leg_room_illumination_driver", 3, 2, &canopen_off_on_codes },
+	{ "leg_room_illumination_front_passenger", 5, 2, &canopen_off_on_codes },
+	{ "leg_room_illumination_rear_right", 7, 2, &canopen_off_on_codes },
+	{ "leg_room_illumination_rear_left", 9, 2, &canopen_off_on_codes },
+	{ "boot_lid_illumination", 11, 2, &canopen_off_on_codes },
 	{}
 };
 
@@ -529,25 +529,25 @@ static const struct canopen_field cia447_6048[] = {
 };
 
 static const struct canopen_field cia447_604a[] = {
-	{ "horn_status", 0, 2, &cia447_off_on_codes },
+	{ "horn_status", 0, 2, &canopen_off_on_codes },
 	{}
 };
 
 static const struct canopen_field cia447_604b[] = {
-	{ "horn_command", 0, 2, &cia447_off_on_codes },
+	{ "horn_command", 0, 2, &canopen_off_on_codes },
 	{}
 };
 
 static const struct canopen_field cia447_604c[] = {
-	{ "gateway_coded_light_functions", 0, 2, &cia447_off_on_codes },
-	{ "fog_lamps_day", 2, 2, &cia447_off_on_codes },
-	{ "fog_lamps_night", 4, 2, &cia447_off_on_codes },
-	{ "high_beam_day", 6, 2, &cia447_off_on_codes },
-	{ "high_beam_night", 8, 2, &cia447_off_on_codes },
-	{ "low_beam_day", 10, 2, &cia447_off_on_codes },
-	{ "low_beam_night", 12, 2, &cia447_off_on_codes },
-	{ "day_time_running_light_day", 14, 2, &cia447_off_on_codes },
-	{ "day_time_running_light_night", 16, 2, &cia447_off_on_codes },
+	{ "gateway_coded_light_functions", 0, 2, &canopen_off_on_codes },
+	{ "fog_lamps_day", 2, 2, &canopen_off_on_codes },
+	{ "fog_lamps_night", 4, 2, &canopen_off_on_codes },
+	{ "high_beam_day", 6, 2, &canopen_off_on_codes },
+	{ "high_beam_night", 8, 2, &canopen_off_on_codes },
+	{ "low_beam_day", 10, 2, &canopen_off_on_codes },
+	{ "low_beam_night", 12, 2, &canopen_off_on_codes },
+	{ "day_time_running_light_day", 14, 2, &canopen_off_on_codes },
+	{ "day_time_running_light_night", 16, 2, &canopen_off_on_codes },
 	{}
 };
 
@@ -583,13 +583,13 @@ static const struct canopen_field cia447_6054[] = {
 
 static const struct canopen_field cia447_6055[] = {
 	{ "wheel_pulse_counter", 0, 16, &cia447_counter_codes },
-	{ "pulse_counter_valid", 16, 2, &cia447_no_yes_codes },
+	{ "pulse_counter_valid", 16, 2, &canopen_no_yes_codes },
 	{}
 };
 
 static const struct canopen_field cia447_6056[] = {
 	{ "wheel_pulse_counter_overrun_value", 0, 16, &cia447_counter_codes },
-	{ "valid", 16, 2, &cia447_no_yes_codes },
+	{ "valid", 16, 2, &canopen_no_yes_codes },
 	{}
 };
 
@@ -610,35 +610,35 @@ static const struct canopen_field cia447_605b[] = {
 
 static const struct canopen_field cia447_605c[] = {
 	{ "tank_level", 0, 8, &cia447_tank_codes },
-	{ "tank_level_minimum", 8, 2, &cia447_no_yes_codes },
+	{ "tank_level_minimum", 8, 2, &canopen_no_yes_codes },
 	{}
 };
 
 static const struct canopen_field cia447_605d[] = {
 	{ "current_average_fuel_consumption", 0, 16, &cia447_consumption_codes },
-	{ "fuel_consumption_overflow", 16, 2, &cia447_no_yes_codes },
+	{ "fuel_consumption_overflow", 16, 2, &canopen_no_yes_codes },
 	{ "fuel_specific_unit", 18, 2, &cia447_fuel_unit_codes },
 	{}
 };
 
 static const struct canopen_field cia447_6060[] = {
-	{ "automatic_cruise_control", 0, 2, &cia447_off_on_codes },
+	{ "automatic_cruise_control", 0, 2, &canopen_off_on_codes },
 	{ "accelerate_decelerate", 2, 2, &cia447_acceleration_command_codes },
 	{ "store", 4, 3, &cia447_store_command_codes },
-	{ "distance_control_system", 7, 2, &cia447_off_on_codes },
+	{ "distance_control_system", 7, 2, &canopen_off_on_codes },
 	{}
 };
 
 static const struct canopen_field cia447_6061[] = {
-	{ "automatic_cruise_control", 0, 2, &cia447_off_on_codes },
+	{ "automatic_cruise_control", 0, 2, &canopen_off_on_codes },
 	{ "accelerate_decelerate", 2, 2, &cia447_acceleration_codes },
 	{ "store", 4, 3, &cia447_store_codes },
-	{ "distance_control_system", 7, 2, &cia447_off_on_codes },
+	{ "distance_control_system", 7, 2, &canopen_off_on_codes },
 	{}
 };
 
 static const struct canopen_field cia447_6062[] = {
-	{ "four_wheel_drive", 0, 2, &cia447_off_on_codes },
+	{ "four_wheel_drive", 0, 2, &canopen_off_on_codes },
 	{}
 };
 

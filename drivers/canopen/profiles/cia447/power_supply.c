@@ -4,28 +4,28 @@
 #include "profiles/cia447/cia447.h"
 
 static const struct canopen_field cia447_6070[] = {
-	{ "radio_power_on", 0, 2, &cia447_no_yes_codes },
-	{ "after_run_active", 2, 2, &cia447_no_yes_codes },
-	{ "5_minutes_until_radio_power_cut_off", 4, 2, &cia447_no_yes_codes },
-	{ "radio_overload", 6, 2, &cia447_no_yes_codes },
+	{ "radio_power_on", 0, 2, &canopen_no_yes_codes },
+	{ "after_run_active", 2, 2, &canopen_no_yes_codes },
+	{ "5_minutes_until_radio_power_cut_off", 4, 2, &canopen_no_yes_codes },
+	{ "radio_overload", 6, 2, &canopen_no_yes_codes },
 	{}
 };
 
 static const struct canopen_field cia447_6071[] = {
-	{ "radio_power_off", 0, 2, &cia447_no_yes_codes },
+	{ "radio_power_off", 0, 2, &canopen_no_yes_codes },
 	{}
 };
 
 static const struct canopen_field cia447_6073[] = {
-	{ "periphery_power_on", 0, 2, &cia447_no_yes_codes },
-	{ "after_run_active", 2, 2, &cia447_no_yes_codes },
-	{ "5_minutes_until_periphery_power_cut_off", 4, 2, &cia447_no_yes_codes },
-	{ "periphery_overload", 6, 2, &cia447_no_yes_codes },
+	{ "periphery_power_on", 0, 2, &canopen_no_yes_codes },
+	{ "after_run_active", 2, 2, &canopen_no_yes_codes },
+	{ "5_minutes_until_periphery_power_cut_off", 4, 2, &canopen_no_yes_codes },
+	{ "periphery_overload", 6, 2, &canopen_no_yes_codes },
 	{}
 };
 
 static const struct canopen_field cia447_6074[] = {
-	{ "periphery_power_off", 0, 2, &cia447_no_yes_codes },
+	{ "periphery_power_off", 0, 2, &canopen_no_yes_codes },
 	{}
 };
 

@@ -87,29 +87,29 @@ static const struct canopen_coding cia447_print_mode_codes = {
 
 static const struct canopen_field cia447_60e0[] = {
 	{ "printer_status", 0, 4, &cia447_printer_codes },
-	{ "buffer_empty", 4, 2, &cia447_no_yes_codes },
+	{ "buffer_empty", 4, 2, &canopen_no_yes_codes },
 	{}
 };
 
 static const struct canopen_field cia447_60e1[] = {
-	{ "no_paper", 0, 2, &cia447_no_yes_codes },
+	{ "no_paper", 0, 2, &canopen_no_yes_codes },
 	{}
 };
 
 static const struct canopen_field cia447_60e2[] = {
-	{ "able_to_print_text", 0, 2, &cia447_no_yes_codes, CIA447_FIGURE },
-	{ "able_to_print_bold", 2, 2, &cia447_no_yes_codes, CIA447_FIGURE },
-	{ "able_to_print_cursive", 4, 2, &cia447_no_yes_codes, CIA447_FIGURE },
-	{ "able_to_scale_text", 6, 2, &cia447_no_yes_codes, CIA447_FIGURE },
-	{ "variable_width_supported", 8, 2, &cia447_no_yes_codes, CIA447_FIGURE },
-	{ "fixed_width_supported", 10, 2, &cia447_no_yes_codes, CIA447_FIGURE },
-	{ "able_to_print_graphics", 12, 2, &cia447_no_yes_codes, CIA447_FIGURE },
-	{ "able_to_print_black_white", 14, 2, &cia447_no_yes_codes, CIA447_FIGURE },
-	{ "able_to_print_gray", 16, 2, &cia447_no_yes_codes, CIA447_FIGURE },
-	{ "able_to_print_rgb_colors", 18, 2, &cia447_no_yes_codes, CIA447_FIGURE },
-	{ "able_to_print_cymk_colors", 20, 2, &cia447_no_yes_codes, CIA447_FIGURE },
+	{ "able_to_print_text", 0, 2, &canopen_no_yes_codes, CIA447_FIGURE },
+	{ "able_to_print_bold", 2, 2, &canopen_no_yes_codes, CIA447_FIGURE },
+	{ "able_to_print_cursive", 4, 2, &canopen_no_yes_codes, CIA447_FIGURE },
+	{ "able_to_scale_text", 6, 2, &canopen_no_yes_codes, CIA447_FIGURE },
+	{ "variable_width_supported", 8, 2, &canopen_no_yes_codes, CIA447_FIGURE },
+	{ "fixed_width_supported", 10, 2, &canopen_no_yes_codes, CIA447_FIGURE },
+	{ "able_to_print_graphics", 12, 2, &canopen_no_yes_codes, CIA447_FIGURE },
+	{ "able_to_print_black_white", 14, 2, &canopen_no_yes_codes, CIA447_FIGURE },
+	{ "able_to_print_gray", 16, 2, &canopen_no_yes_codes, CIA447_FIGURE },
+	{ "able_to_print_rgb_colors", 18, 2, &canopen_no_yes_codes, CIA447_FIGURE },
+	{ "able_to_print_cymk_colors", 20, 2, &canopen_no_yes_codes, CIA447_FIGURE },
 	{ "logo_number", 22, 5, &cia447_logos_codes, CIA447_FIGURE },
-	{ "able_to_cut_paper", 27, 2, &cia447_no_yes_codes, CIA447_FIGURE },
+	{ "able_to_cut_paper", 27, 2, &canopen_no_yes_codes, CIA447_FIGURE },
 	{ "lines_to_form_feed", 29, 3, &cia447_line_feeds_codes, CIA447_FIGURE },
 	{}
 };
@@ -154,9 +154,9 @@ static const struct canopen_field cia447_60e6[] = {
 	{ "height_of_used_font", 0, 8, &cia447_font_codes },
 	{ "width_of_used_font", 8, 8, &cia447_font_codes },
 	{ "number_of_chars_per_line", 16, 8, &cia447_line_length_codes },
-	{ "text_bold", 24, 2, &cia447_off_on_codes },
-	{ "text_cursive", 26, 2, &cia447_off_on_codes },
-	{ "variable_width_font", 28, 2, &cia447_off_on_codes },
+	{ "text_bold", 24, 2, &canopen_off_on_codes },
+	{ "text_cursive", 26, 2, &canopen_off_on_codes },
+	{ "variable_width_font", 28, 2, &canopen_off_on_codes },
 	{ "color_space", 30, 2, &cia447_color_space_codes },
 	{}
 };

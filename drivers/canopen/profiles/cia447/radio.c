@@ -4,20 +4,20 @@
 #include "profiles/cia447/cia447.h"
 
 static const struct canopen_field cia447_6115[] = {
-	{ "radio_error_1", 0, 2, &cia447_no_yes_codes },
-	{ "radio_power_off_detected", 2, 2, &cia447_no_yes_codes },
+	{ "radio_error_1", 0, 2, &canopen_no_yes_codes },
+	{ "radio_power_off_detected", 2, 2, &canopen_no_yes_codes },
 	{}
 };
 
 static const struct canopen_field cia447_6116[] = {
-	{ "radio_power", 0, 2, &cia447_off_on_codes },
-	{ "push_to_talk", 2, 2, &cia447_off_on_codes },
+	{ "radio_power", 0, 2, &canopen_off_on_codes },
+	{ "push_to_talk", 2, 2, &canopen_off_on_codes },
 	{}
 };
 
 static const struct canopen_field cia447_6117[] = {
-	{ "radio_power", 0, 2, &cia447_off_on_codes },
-	{ "transmit_push_to_talk", 2, 2, &cia447_off_on_codes },
+	{ "radio_power", 0, 2, &canopen_off_on_codes },
+	{ "transmit_push_to_talk", 2, 2, &canopen_off_on_codes },
 	{}
 };
 

@@ -9,8 +9,8 @@ static const struct canopen_field cia447_6150[] = {
 };
 
 static const struct canopen_field cia447_6151[] = {
-	{ "indication_led", 0, 2, &cia447_off_on_codes },
-	{ "audio_mute", 2, 2, &cia447_off_on_codes },
+	{ "indication_led", 0, 2, &canopen_off_on_codes },
+	{ "audio_mute", 2, 2, &canopen_off_on_codes },
 	{}
 };
 

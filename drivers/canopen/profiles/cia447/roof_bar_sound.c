@@ -63,35 +63,35 @@ static const struct canopen_field cia447_6138[] = {
 
 static const struct canopen_field cia447_613a_1[] = {
 	{ "additional_sound", 0, 8, &cia447_additional_sound_command_codes },
-	{ "sound_with_double_speed", 8, 2, &cia447_off_on_codes },
+	{ "sound_with_double_speed", 8, 2, &canopen_off_on_codes },
 	{ "switch_city_land", 16, 2, &cia447_land_city_codes, CIA447_FIGURE },
-	{ "sound_order_readiness", 18, 2, &cia447_off_on_codes, CIA447_FIGURE },
-	{ "acoustic_test_operation", 20, 2, &cia447_off_on_codes, CIA447_FIGURE },
+	{ "sound_order_readiness", 18, 2, &canopen_off_on_codes, CIA447_FIGURE },
+	{ "acoustic_test_operation", 20, 2, &canopen_off_on_codes, CIA447_FIGURE },
 	{ "sound_volume_day_night", 22, 2, &cia447_day_night_codes, CIA447_FIGURE },
 	{ "sound_volume", 24, 6, &cia447_volume_command_codes, CIA447_FIGURE },
-	{ "velocity_dependent_volume_adjustment", 30, 2, &cia447_off_on_codes, CIA447_FIGURE },
+	{ "velocity_dependent_volume_adjustment", 30, 2, &canopen_off_on_codes, CIA447_FIGURE },
 	{}
 };
 
 static const struct canopen_field cia447_613a_2[] = {
-	{ "audio_active_command", 0, 2, &cia447_off_on_codes },
+	{ "audio_active_command", 0, 2, &canopen_off_on_codes },
 	{}
 };
 
 static const struct canopen_field cia447_613b_1[] = {
 	{ "additional_sound", 0, 8, &cia447_additional_sound_codes },
-	{ "sound_with_double_speed", 8, 2, &cia447_off_on_codes },
+	{ "sound_with_double_speed", 8, 2, &canopen_off_on_codes },
 	{ "sound_city_land", 16, 2, &cia447_land_city_codes },
-	{ "sound_order_readiness", 18, 2, &cia447_off_on_codes },
-	{ "acoustic_test_operation", 20, 2, &cia447_off_on_codes },
+	{ "sound_order_readiness", 18, 2, &canopen_off_on_codes },
+	{ "acoustic_test_operation", 20, 2, &canopen_off_on_codes },
 	{ "sound_volume_day_night", 22, 2, &cia447_day_night_codes },
 	{ "sound_volume", 24, 6, &cia447_volume_codes },
-	{ "velocity_dependent_volume_adjustment", 30, 2, &cia447_off_on_codes },
+	{ "velocity_dependent_volume_adjustment", 30, 2, &canopen_off_on_codes },
 	{}
 };
 
 static const struct canopen_field cia447_613b_2[] = {
-	{ "audio_active_status", 0, 2, &cia447_off_on_codes },
+	{ "audio_active_status", 0, 2, &canopen_off_on_codes },
 	{ "speaker", 2, 2, &cia447_speaker_codes },
 	{ "roof_bar_sound_local_voltage", 4, 2, &cia447_voltage_codes },
 	{}

@@ -90,7 +90,7 @@ static const struct canopen_field cia447_60f4[] = {
 	{ "rtc_source", 0, 4, &cia447_rtc_source_codes },
 	{ "rtc_trustability", 4, 4, &cia447_trust_codes },
 	{ "rtc_status", 8, 2, &cia447_validity_codes },
-	{ "dst_support", 10, 2, &cia447_no_yes_codes },
+	{ "dst_support", 10, 2, &canopen_no_yes_codes },
 	{ "dst_status", 12, 2, &cia447_inactive_active_codes },
 	{ "offset_from_utc", 14, 8, &cia447_utc_offset_codes },
 	{}

@@ -39,9 +39,9 @@ static const struct canopen_coding cia447_configure_codes = {
 };
 
 static const struct canopen_field cia447_6100[] = {
-	{ "power_down", 0, 2, &cia447_no_yes_codes },
+	{ "power_down", 0, 2, &canopen_no_yes_codes },
 	{ "input", 2, 2, &cia447_display_input_codes },
-	{ "discrete_lamp_driver_input", 4, 2, &cia447_no_yes_codes },
+	{ "discrete_lamp_driver_input", 4, 2, &canopen_no_yes_codes },
 	{ "number_of_lamps_lights", 6, 5, &cia447_lamp_count_codes },
 	{ "tariff_level_characters", 11, 3, &cia447_level_characters_codes },
 	{}
@@ -116,7 +116,7 @@ static const struct canopen_field cia447_6105[] = {
 };
 
 static const struct canopen_field cia447_6109[] = {
-	{ "enter_power_down_mode", 0, 2, &cia447_no_yes_codes },
+	{ "enter_power_down_mode", 0, 2, &canopen_no_yes_codes },
 	{ "configure", 2, 2, &cia447_configure_codes },
 	{}
 };

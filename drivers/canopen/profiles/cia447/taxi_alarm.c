@@ -4,11 +4,11 @@
 #include "profiles/cia447/cia447.h"
 
 static const struct canopen_field cia447_6110[] = {
-	{ "silent_alarm_activated", 0, 2, &cia447_no_yes_codes },
-	{ "full_alarm_activated", 2, 2, &cia447_no_yes_codes },
-	{ "alarm_key_pressed", 4, 2, &cia447_no_yes_codes },
-	{ "remote_alarm_key_pressed", 6, 2, &cia447_no_yes_codes },
-	{ "radio_emergency_call_requested", 8, 2, &cia447_no_yes_codes },
+	{ "silent_alarm_activated", 0, 2, &canopen_no_yes_codes },
+	{ "full_alarm_activated", 2, 2, &canopen_no_yes_codes },
+	{ "alarm_key_pressed", 4, 2, &canopen_no_yes_codes },
+	{ "remote_alarm_key_pressed", 6, 2, &canopen_no_yes_codes },
+	{ "radio_emergency_call_requested", 8, 2, &canopen_no_yes_codes },
 	{}
 };
 

@@ -103,7 +103,7 @@ static const struct canopen_field cia447_60d4_2[] = {
 
 static const struct canopen_field cia447_60d8[] = {
 	{ "taximeter_status", 0, 4, &cia447_taximeter_codes },
-	{ "taximeter_is_changing_to_off_mode", 4, 2, &cia447_no_yes_codes },
+	{ "taximeter_is_changing_to_off_mode", 4, 2, &canopen_no_yes_codes },
 	{}
 };
 

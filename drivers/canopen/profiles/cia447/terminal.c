@@ -234,7 +234,7 @@ static const struct canopen_field cia447_609d[] = {
 };
 
 static const struct canopen_field cia447_60a0[] = {
-	{ "buzzer_command", 0, 2, &cia447_off_on_codes },
+	{ "buzzer_command", 0, 2, &canopen_off_on_codes },
 	{}
 };
 

@@ -32,7 +32,7 @@ static void cia447_display_attach(struct canopen_binder *binder, u16 parameters,
 	canopen_od_find(&binder->node->od, text, 0)->hook = &display->hook;
 }
 
-void cia447_terminal_attach(struct canopen_binder *binder)
+void cia447_terminal_attach(struct canopen_binder *binder, const struct canopen_unit *unit)
 {
 	cia447_display_attach(binder, 0x6096, 0x6099);
 	cia447_display_attach(binder, 0x609b, 0x609e);

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/hash.h>
+#include <linux/mm.h>
+#include <linux/slab.h>
+
+#include "profiles/cia417/address.h"
+
+#define CIA417_ALL		0xff
+#define CIA417_IN_CAR		0
+
+/* What a filing leaves out */
+#define CIA417_ANY_SUB		BIT(0)
+#define CIA417_ANY_FLOOR	BIT(1)
+
+static bool cia417_function_has_bits(u8 function)
+{
+	return function == CIA417_FN_LANTERN || function == CIA417_FN_DIRECTION ||
+	       function == CIA417_FN_ARRIVAL;
+}
+
+/* Sub-function 0 switches off all outputs of these functions. */
+bool cia417_message_clears(u64 message)
+{
+	u8 function = FIELD_GET(CIA417_FUNCTION, message);
+
+	return !FIELD_GET(CIA417_SUB_FUNCTION, message) &&
+	       ((function >= CIA417_FN_LANTERN && function <= CIA417_FN_INDICATION) ||
+		function == CIA417_FN_SPEECH);
+}
+
+/* Whether only outputs with the very same sub-function are meant */
+static bool cia417_message_names_sub(u64 message)
+{
+	u8 function = FIELD_GET(CIA417_FUNCTION, message);
+
+	switch (function) {
+	case CIA417_FN_CAR_CALL ... CIA417_FN_DESTINATION_LAST:
+		return FIELD_GET(CIA417_SUB_FUNCTION, message) != CIA417_ALL;
+	case CIA417_FN_ACCESS_CODE ... CIA417_FN_AREA_MONITORING:
+	case CIA417_FN_OPERATION_DATA:
+	case CIA417_FN_PUBLICITY:
+		return false;
+	default:
+		return !cia417_function_shows(function) && !cia417_function_has_bits(function) &&
+		       !cia417_message_clears(message);
+	}
+}
+
+static bool cia417_message_is_for_all(u64 message)
+{
+	return FIELD_GET(CIA417_FUNCTION, message) == CIA417_FN_SPEECH &&
+	       cia417_message_clears(message);
+}
+
+/* A side that names no door is for all. */
+static bool cia417_doors_meet(u8 a, u8 b)
+{
+	return !a || !b || a & b;
+}
+
+/* What the filing has not settled */
+static bool cia417_message_reaches(u64 message, u64 output)
+{
+	u8 doors = FIELD_GET(CIA417_DOOR_MASK, message), own = FIELD_GET(CIA417_DOOR_MASK, output);
+	u8 function = FIELD_GET(CIA417_FUNCTION, message);
+
+	if (!(message & output & CIA417_LIFT_MASK))
+		return false;
+	if (cia417_message_is_for_all(message))
+		return true;
+	if (FIELD_GET(CIA417_AT_FLOOR, message) == CIA417_ALL &&
+	    FIELD_GET(CIA417_AT_FLOOR, output) == CIA417_IN_CAR)
+		return false;
+	if (cia417_function_has_bits(function) && !cia417_message_clears(message) &&
+	    !(message & output & CIA417_SUB_FUNCTION))
+		return false;
+	if (function >= CIA417_FN_DESTINATION && function <= CIA417_FN_DESTINATION_LAST &&
+	    !cia417_doors_meet(doors >> 4, own >> 4))
+		return false;
+	return cia417_doors_meet(doors & 0xf, own & 0xf);
+}
+
+static u32 cia417_key(u64 number, unsigned int any)
+{
+	return FIELD_GET(CIA417_FUNCTION, number) | any << 24 |
+	       (any & CIA417_ANY_SUB ? 0 : FIELD_GET(CIA417_SUB_FUNCTION, number) << 8) |
+	       (any & CIA417_ANY_FLOOR ? 0 : FIELD_GET(CIA417_AT_FLOOR, number) << 16);
+}
+
+static struct hlist_head *cia417_bucket(const struct cia417_directory *directory, u32 key)
+{
+	return &directory->buckets[hash_32(key, directory->bits)];
+}
+
+/* The caller frees the buckets with kvfree(). */
+int cia417_directory_init(struct cia417_directory *directory, unsigned int outputs)
+{
+	directory->bits = order_base_2(outputs * CIA417_FILINGS);
+	directory->buckets = kvcalloc(BIT(directory->bits), sizeof(*directory->buckets), GFP_KERNEL);
+	return directory->buckets ? 0 : -ENOMEM;
+}
+
+void cia417_directory_file(struct cia417_directory *directory, struct cia417_address *address,
+			   u64 assignment)
+{
+	unsigned int any;
+
+	address->assignment = assignment;
+	for (any = 0; any < CIA417_FILINGS; any++) {
+		struct cia417_filing *filing = &address->filings[any];
+
+		filing->address = address;
+		filing->key = cia417_key(assignment, any);
+		hlist_del_init(&filing->list);
+		hlist_add_head(&filing->list, cia417_bucket(directory, filing->key));
+	}
+}
+
+static unsigned int cia417_bucket_deliver(const struct cia417_directory *directory, u32 key,
+					  const struct canopen_write *message,
+					  cia417_deliver_t *deliver)
+{
+	struct cia417_filing *filing;
+	unsigned int met = 0;
+
+	hlist_for_each_entry(filing, cia417_bucket(directory, key), list) {
+		met++;
+		if (filing->key == key &&
+		    cia417_message_reaches(message->value.number, filing->address->assignment))
+			deliver(filing->address, message);
+	}
+	return met;
+}
+
+/* @deliver must not file anything. Returns how many outputs were looked at. */
+unsigned int cia417_directory_deliver(const struct cia417_directory *directory,
+				      const struct canopen_write *message,
+				      cia417_deliver_t *deliver)
+{
+	u64 number = message->value.number;
+	unsigned int met, any = cia417_message_names_sub(number) ? 0 : CIA417_ANY_SUB;
+	u8 floor = FIELD_GET(CIA417_AT_FLOOR, number);
+
+	if (FIELD_GET(CIA417_FUNCTION, number) == CIA417_FN_COMMAND)
+		return 0;
+	if (floor == CIA417_ALL || cia417_message_is_for_all(number))
+		any |= CIA417_ANY_FLOOR;
+	met = cia417_bucket_deliver(directory, cia417_key(number, any), message, deliver);
+	/* Outputs that are assigned to all floors */
+	if (!(any & CIA417_ANY_FLOOR) && floor != CIA417_IN_CAR)
+		met += cia417_bucket_deliver(directory, cia417_key(number | CIA417_AT_FLOOR, any),
+					     message, deliver);
+	return met;
+}
