@@ -1,9 +1,96 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Every difference between the kernels that the module builds on. Kbuild probes for them. */
+/*
+ * Every difference between the kernels that the module builds on, newest last. Kbuild probes
+ * for them, and has the compiler read this before each file.
+ */
 #ifndef CANOPEN_IO_COMPAT_H
 #define CANOPEN_IO_COMPAT_H
 
+#include <linux/version.h>
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 10, 0)
+#error "canopen needs Linux 5.10 or later"
+#endif
+
+/* Before any header, so that struct can_frame is declared with the new name. */
+#ifndef CANOPEN_HAVE_FRAME_LEN		/* 5.11 */
+#define can_dlc len
+#endif
+
 #include <linux/hrtimer.h>
+#include <linux/overflow.h>
+
+#ifndef CANOPEN_HAVE_KREALLOC_ARRAY	/* 5.11 */
+#include <linux/slab.h>
+
+static inline void *krealloc_array(void *old, size_t count, size_t size, gfp_t flags)
+{
+	size_t bytes;
+
+	return check_mul_overflow(count, size, &bytes) ? NULL : krealloc(old, bytes, flags);
+}
+#endif
+
+#ifndef CANOPEN_HAVE_CAN_SKB_ALLOC	/* 5.12 moved it to can/skb.h */
+#include <linux/can/dev.h>
+#endif
+
+#ifndef CANOPEN_HAVE_CONST_KOBJ_TYPE	/* 5.17 */
+#include <linux/kobject.h>
+
+#define kobject_init(kobj, type) kobject_init(kobj, (struct kobj_type *)(type))
+#endif
+
+#ifndef CANOPEN_HAVE_NETDEV_TRACKER	/* 5.17 */
+#define netdevice_tracker char
+#endif
+
+#ifndef CANOPEN_HAVE_NETDEV_HOLD	/* 6.0 */
+#include <linux/netdevice.h>
+
+static inline void netdev_hold(struct net_device *dev, netdevice_tracker *tracker, gfp_t flags)
+{
+	dev_hold(dev);
+}
+
+static inline void netdev_put(struct net_device *dev, netdevice_tracker *tracker)
+{
+	dev_put(dev);
+}
+#endif
+
+/* Since 6.0 a kernel can have virtual interfaces without the code for controllers. */
+#define CANOPEN_HAVE_CONTROLLERS \
+	(IS_ENABLED(CONFIG_CAN_NETLINK) || LINUX_VERSION_CODE < KERNEL_VERSION(6, 0, 0))
+
+#ifndef CANOPEN_HAVE_CAN_IS_CAN_SKB	/* 6.1 */
+#include <linux/can.h>
+#include <linux/skbuff.h>
+
+static inline bool can_is_can_skb(const struct sk_buff *skb)
+{
+	return skb->len == CAN_MTU && ((struct can_frame *)skb->data)->len <= CAN_MAX_DLEN;
+}
+#endif
+
+#ifndef CANOPEN_HAVE_BIT_WRAP		/* 6.1 */
+#include <linux/bitops.h>
+
+/* Moves *@bit to the next set bit of a round that begins at @start; *@step counts the round. */
+static inline bool canopen_next_bit(const unsigned long *bits, unsigned int size,
+				    unsigned int start, unsigned int *step, unsigned int *bit)
+{
+	while (*step < size) {
+		*bit = (start + (*step)++) % size;
+		if (test_bit(*bit, bits))
+			return true;
+	}
+	return false;
+}
+
+#define for_each_set_bit_wrap(bit, bits, size, start) \
+	for (unsigned int step = 0; canopen_next_bit(bits, size, start, &step, &(bit));)
+#endif
 
 #ifdef CANOPEN_HAVE_CONST_DEVNODE	/* 6.2 */
 #define CANOPEN_DEVNODE_CONST const
@@ -11,10 +98,8 @@
 #define CANOPEN_DEVNODE_CONST
 #endif
 
-#ifdef CANOPEN_HAVE_CONST_BIN_ATTR	/* 6.16 */
-#define CANOPEN_BIN_ATTR_CONST const
-#else
-#define CANOPEN_BIN_ATTR_CONST
+#ifdef CANOPEN_HAVE_HEX_H		/* 6.4; kernel.h has since ceased to include it */
+#include <linux/hex.h>
 #endif
 
 #ifndef CANOPEN_HAVE_HRTIMER_SETUP	/* 6.13 */
@@ -27,6 +112,12 @@ static inline void canopen_hrtimer_setup(struct hrtimer *timer,
 }
 
 #define hrtimer_setup canopen_hrtimer_setup
+#endif
+
+#ifdef CANOPEN_HAVE_CONST_BIN_ATTR	/* 6.16 */
+#define CANOPEN_BIN_ATTR_CONST const
+#else
+#define CANOPEN_BIN_ATTR_CONST
 #endif
 
 #endif

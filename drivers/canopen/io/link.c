@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finds each node its interface, and follows that interface's state. */
 
-#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
-
 #include <linux/can/can-ml.h>
 #include <linux/can/dev.h>
 #include <linux/can/error.h>
@@ -11,6 +9,7 @@
 #include <net/sch_generic.h>
 #include <net/sock.h>
 
+#include "io/compat.h"
 #include "io/instance.h"
 
 #define CANOPEN_ERR_PASSIVE	(CAN_ERR_CRTL_RX_PASSIVE | CAN_ERR_CRTL_TX_PASSIVE)
@@ -28,7 +27,7 @@ static bool canopen_link_ready(struct net_device *dev)
 /* NULL for a virtual interface */
 static struct can_priv *canopen_link_controller(struct net_device *dev)
 {
-	return IS_ENABLED(CONFIG_CAN_NETLINK) ? safe_candev_priv(dev) : NULL;
+	return CANOPEN_HAVE_CONTROLLERS ? safe_candev_priv(dev) : NULL;
 }
 
 static enum canopen_link canopen_link_probe(struct net_device *dev)
