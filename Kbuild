@@ -3,8 +3,8 @@
 canopen-top := $(src)
 include $(src)/drivers/canopen/stack.mk
 
-canopen-io := can chardev host instance ioctl ioctl_sdo ioctl_store ioctl_view link remote \
-	sysfs sysfs_bus sysfs_od sysfs_poll sysfs_producers trace user
+canopen-io := can chardev host instance ioctl ioctl_define ioctl_sdo ioctl_store ioctl_view \
+	link remote sysfs sysfs_bus sysfs_od sysfs_poll sysfs_producers trace user
 
 # configfs is used if the kernel has it, unless CANOPEN_CONFIGFS=n.
 ifneq ($(CANOPEN_CONFIGFS),n)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Builds canopenctl into $(O); `make bench` adds the benchmark's program.
+# Builds canopenctl and the C examples into $(O); `make bench` adds the benchmark's program.
 
 O ?= build
 CFLAGS ?= -O2 -g
@@ -10,14 +10,17 @@ override CFLAGS += -std=gnu11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissi
 
 ctl-objects := $(patsubst %.c,$(O)/obj/%.o,$(wildcard canopenctl/*.c canopenctl/*/*.c))
 bench-objects := $(patsubst %.c,$(O)/obj/%.o,$(wildcard bench/*.c))
+examples := $(patsubst %.c,$(O)/%,$(wildcard examples/*.c))
 
-all: $(O)/canopenctl
+all: $(O)/canopenctl $(examples)
 bench: $(O)/sdo-latency
 
 $(O)/canopenctl: $(ctl-objects)
-$(O)/canopenctl: override LDLIBS += -linih
+$(O)/canopenctl: override LDLIBS += -linih -pthread
 $(O)/sdo-latency: $(bench-objects)
-$(O)/canopenctl $(O)/sdo-latency:
+$(examples): $(O)/%: $(O)/obj/%.o
+$(O)/canopenctl $(O)/sdo-latency $(examples):
+	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 $(O)/obj/%.o: %.c Makefile ../dkms.conf
@@ -30,6 +33,6 @@ flags:
 clean:
 	rm -rf $(O)
 
--include $(ctl-objects:.o=.d) $(bench-objects:.o=.d)
+-include $(ctl-objects:.o=.d) $(bench-objects:.o=.d) $(examples:$(O)/%=$(O)/obj/%.d)
 
 .PHONY: all bench flags clean

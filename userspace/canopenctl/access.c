@@ -58,10 +58,7 @@ void command_get(const struct arguments *arguments)
 		print_json(&node, values, arguments->count);
 	} else {
 		for (int i = 0; i < arguments->count; i++) {
-			if (values[i].mask)
-				field_print(&node, &values[i]);
-			else
-				value_print(&values[i]);
+			field_print(&node, &values[i]);
 			putchar('\n');
 		}
 	}
@@ -105,10 +102,10 @@ void command_set(const struct arguments *arguments)
 
 		*mark = '\0';
 		field_find(&node, entry, &value);
-		if (value.mask && !from_file)
-			field_parse(&node, &value, mark + 1);
+		if (from_file)
+			value_load(&value, mark + 1);
 		else
-			(from_file ? value_load : value_parse)(&value, mark + 1);
+			field_parse(&node, &value, mark + 1);
 		if (!merge(values, count, &value))
 			values[count++] = value;
 	}

@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 unsigned int bit_rate_index(const char *what, const char *text);
-uint32_t bit_rate_mask(const char *list);
+uint32_t bit_rate_mask(const char *list, const char *file);
 bool bit_rate_set(const char *interface, uint32_t rate);
 
 #endif

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <linux/canopen.h>
 #include <stddef.h>
+#include <string.h>
 
 #include "codes.h"
+#include "nearest.h"
 
 /* The last of a list has no text. */
 struct code {
@@ -57,6 +59,87 @@ const char *abort_meaning(uint32_t code)
 	return look_up(list, code, "unknown abort code");
 }
 
+/* CiA 301, 7.2.7.1. A code that has no meaning of its own has that of its class. */
+const char *emcy_meaning(uint16_t code)
+{
+	static const struct code list[] = {
+		{ 0x0000, "an error has ended" },
+		{ 0x1000, "generic error" },
+		{ 0x2000, "current" },
+		{ 0x2100, "input current" },
+		{ 0x2200, "current inside the device" },
+		{ 0x2300, "output current" },
+		{ 0x3000, "voltage" },
+		{ 0x3100, "mains voltage" },
+		{ 0x3200, "voltage inside the device" },
+		{ 0x3300, "output voltage" },
+		{ 0x4000, "temperature" },
+		{ 0x4100, "ambient temperature" },
+		{ 0x4200, "device temperature" },
+		{ 0x5000, "device hardware" },
+		{ 0x6000, "device software" },
+		{ 0x6100, "internal software" },
+		{ 0x6200, "user software" },
+		{ 0x6300, "data set" },
+		{ 0x7000, "additional modules" },
+		{ 0x8000, "monitoring" },
+		{ 0x8100, "communication" },
+		{ 0x8110, "CAN overrun" },
+		{ 0x8120, "CAN is error-passive" },
+		{ 0x8130, "heartbeat or life guarding lost" },
+		{ 0x8140, "recovered from bus-off" },
+		{ 0x8150, "CAN-ID collision" },
+		{ 0x8200, "protocol error" },
+		{ 0x8210, "PDO too short" },
+		{ 0x8220, "PDO too long" },
+		{ 0x8230, "an MPDO's target is missing" },
+		{ 0x8240, "SYNC of the wrong length" },
+		{ 0x8250, "RPDO overdue" },
+		{ 0x9000, "external error" },
+		{ 0xf000, "additional functions" },
+		{ 0xff00, "device-specific" },
+		{}
+	};
+	const char *unknown = "unknown error code";
+
+	return look_up(list, code, look_up(list, code & 0xff00, code < 0x1000 ? unknown :
+					   look_up(list, code & 0xf000, unknown)));
+}
+
+const char *access_word(uint64_t access)
+{
+	static const struct code list[] = {
+		{ CANOPEN_ACCESS_CONST, "const" },
+		{ CANOPEN_ACCESS_RO, "ro" },
+		{ CANOPEN_ACCESS_WO, "wo" },
+		{ CANOPEN_ACCESS_RW, "rw" },
+		{}
+	};
+
+	return look_up(list, access, "unknown");
+}
+
+const char *kind_word(uint64_t kind)
+{
+	static const struct code list[] = {
+		{ CANOPEN_EVENT_VALUE, "value" },
+		{ CANOPEN_EVENT_STATE, "state" },
+		{ CANOPEN_EVENT_LINK, "link" },
+		{ CANOPEN_EVENT_PEER, "peer" },
+		{ CANOPEN_EVENT_EMCY, "emcy" },
+		{ CANOPEN_EVENT_OVERFLOW, "overflow" },
+		{ CANOPEN_EVENT_STORE, "store" },
+		{ CANOPEN_EVENT_DROP, "drop" },
+		{ CANOPEN_EVENT_TIME, "time" },
+		{ CANOPEN_EVENT_BIT_RATE, "bit_rate" },
+		{ CANOPEN_EVENT_REFUSED, "refused" },
+		{ CANOPEN_EVENT_PRODUCER, "producer" },
+		{}
+	};
+
+	return look_up(list, kind, "unknown");
+}
+
 const char *state_word(uint64_t state)
 {
 	static const struct code list[] = {
@@ -97,4 +180,19 @@ const char *source_word(uint64_t source)
 	};
 
 	return look_up(list, source, "unknown");
+}
+
+/* The code, up to 255, for which @word_of gives @word. Anything else is wrong usage. */
+unsigned int code_argument(const char *what, const char *word, const char *(*word_of)(uint64_t))
+{
+	struct nearest nearest = { .word = word, .lists = true };
+
+	for (unsigned int code = 0; code <= UINT8_MAX; code++) {
+		if (strcmp(word_of(code), "unknown") == 0)
+			continue;
+		if (strcasecmp(word_of(code), word) == 0)
+			return code;
+		nearest_offer(&nearest, word_of(code));
+	}
+	fail_usage("no %s '%s'%s", what, word, nearest_hint(&nearest));
 }

@@ -5,30 +5,47 @@
 
 #include <stdbool.h>
 
-#define LSS_USAGE \
-	"NAME scan|assign|node-id ADDRESS ID|bit-rate ADDRESS RATE|activate MS [--save] [--timeout MS]"
+#define LSS_USAGE	"NAME scan|assign|node-id ADDRESS ID|bit-rate ADDRESS RATE|activate MS"
+#define LSS_TIMEOUT_MAX	10000	/* ms */
 
 struct arguments {
-	const char *node;	/* the first operand, already checked as a name; NULL for check */
+	const char *node;	/* the first operand, checked as a name; NULL if there is none */
 	char **words;		/* the others */
 	int count;
 	bool json;
 	bool raw;
 	bool overlay;
 	bool save;
+	bool dcf;
+	bool block;
+	bool fetch;
+	bool progress;
+	bool prometheus;
+	const char *config;
+	const char *eds;
+	const char *type;
 	const char *store;
 	const char *bit_rates;
 	unsigned long limit;	/* --count, or 0 */
-	unsigned long timeout_ms;	/* or 0 */
+	char *kinds, *sources;
+	unsigned int peer;	/* or 0 */
+	int timeout_ms;		/* or 0 */
 };
 
 void command_up(const struct arguments *arguments);
 void command_down(const struct arguments *arguments);
+void command_list(const struct arguments *arguments);
 void command_status(const struct arguments *arguments);
+void command_ls(const struct arguments *arguments);
 void command_get(const struct arguments *arguments);
 void command_set(const struct arguments *arguments);
+void command_wait(const struct arguments *arguments);
 void command_monitor(const struct arguments *arguments);
+void command_sdo(const struct arguments *arguments);
+void command_nmt(const struct arguments *arguments);
+void command_scan(const struct arguments *arguments);
 void command_lss(const struct arguments *arguments);
+void command_eds(const struct arguments *arguments);
 void command_serve(const struct arguments *arguments);
 void command_check(const struct arguments *arguments);
 

@@ -12,7 +12,9 @@
 
 #include "bit_rate.h"
 #include "command.h"
+#include "config.h"
 #include "eds/eds.h"
+#include "nearest.h"
 #include "node.h"
 #include "stored.h"
 
@@ -22,8 +24,8 @@
 /* The directory of a node that has not started, so that any failure removes it */
 static char *unfinished;
 
-/* Where its dictionary and its stored parameters came from */
-static const char *eds_path, *store_path;
+/* Where its dictionary, its stored parameters and the setting at hand came from */
+static const char *eds_path, *store_path, *place = "";
 
 static void remove_unfinished(void)
 {
@@ -60,15 +62,12 @@ static _Noreturn void fail_unknown_setting(const char *name)
 {
 	struct dirent **files;
 	int count = scandir(unfinished, &files, is_setting_file, alphasort);
-	char *message = format_string("no setting '%s'; choose from", name);
+	struct nearest nearest = { .word = name, .lists = true };
 
-	for (int i = 0; i < count; i++) {
-		char *longer = format_string("%s %s", message, files[i]->d_name);
-
-		free(message);
-		message = longer;
-	}
-	fail("%s eds", message);
+	for (int i = 0; i < count; i++)
+		nearest_offer(&nearest, files[i]->d_name);
+	nearest_offer(&nearest, "eds");
+	fail("%sno setting '%s'%s", place, name, nearest_hint(&nearest));
 }
 
 static char *read_attribute(const char *name)
@@ -85,6 +84,22 @@ static const char *after(const char *text, const char *prefix)
 	return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
 }
 
+/* For a reason such as "... 'word'; choose from these three words" */
+static const char *nearest_choice(const char *reason)
+{
+	static const char lead[] = "; choose from ";
+	char *rest = keep(format_string("%s", reason)), *choices = strstr(rest, lead);
+	struct nearest nearest = {};
+
+	strsep(&rest, "'");
+	nearest.word = strsep(&rest, "'");
+	if (!choices || !rest)
+		return "";
+	for (choices += strlen(lead); choices;)
+		nearest_offer(&nearest, strsep(&choices, " "));
+	return nearest_hint(&nearest);
+}
+
 /* The module has the reason in words. It knows no file names. */
 static _Noreturn void fail_refused(const char *name, int err)
 {
@@ -97,8 +112,8 @@ static _Noreturn void fail_refused(const char *name, int err)
 		fail("%s: %s; remove it to start from the defaults", store_path,
 		     after(reason, "stored: "));
 	if (*reason)
-		fail("%s", reason);
-	fail("%s: %s", name, strerror(err));
+		fail("%s%s%s", place, reason, nearest_choice(reason));
+	fail("%s%s: %s", place, name, strerror(err));
 }
 
 static void write_attribute(const char *name, const void *data, size_t size)
@@ -125,17 +140,34 @@ static void write_setting(const char *name, const char *value)
 	if (!is_setting(name))
 		fail_unknown_setting(name);
 	if (strlen(value) > SETTING_MAX)
-		fail("%s: longer than %d characters", name, SETTING_MAX);
+		fail("%s%s: longer than %d characters", place, name, SETTING_MAX);
 	write_attribute(name, line, strlen(line));
 	free(line);
 }
 
-/* After the settings, since it matters whether there is a profile. */
-static void write_dictionary(void)
+/* An exported file names the profile and the devices of its node. What was given wins. */
+static void write_exported_settings(const struct config *config, const struct eds *eds)
 {
-	struct eds *eds = eds_read(eds_path, strcmp(read_attribute("profile"), "cia301\n") != 0);
+	static const char *const names[] = { "profile", "provides", "consumes" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		const struct key *key = sheet_key(&eds->sheet, eds->node, names[i]);
+
+		if (!key || config_value(config, names[i]))
+			continue;
+		place = keep(format_string("%s:%u: ", eds_path, key->line));
+		write_setting(names[i], key->value);
+	}
+	place = "";
+}
+
+static void write_dictionary(const struct config *config)
+{
+	char *profile = config_value(config, "profile") ? read_attribute("profile") : NULL;
+	struct eds *eds = eds_read(eds_path, eds_use(strsep(&profile, "\n")));
 	struct bytes binary = eds_compile(eds);
 
+	write_exported_settings(config, eds);
 	if (eds->node_id && strcmp(read_attribute("node_id"), "0\n") == 0)
 		write_setting("node_id", keep(format_string("%u", eds->node_id)));
 	write_attribute("dictionary", binary.data, binary.size);
@@ -160,14 +192,32 @@ static void start(void)
 	free(image.data);
 }
 
+static struct config gather(const struct arguments *arguments)
+{
+	struct config config = config_of(arguments->node, arguments->config);
+
+	if (!config.path && !arguments->count)
+		fail("%s has no settings: give SETTING=VALUE, or write /etc/canopen/%s.conf",
+		     arguments->node, arguments->node);
+	if (config.path && !arguments->config && arguments->count)
+		warn("the settings of %s apply too", config.path);
+	for (int i = 0; i < arguments->count; i++) {
+		char *value = arguments->words[i], *name = strsep(&value, "=");
+
+		if (!value)
+			fail_usage("'%s' is not SETTING=VALUE", name);
+		config_put(&config, (struct setting){
+			.name = name, .value = value, .place = "", .is_ours = strcmp(name, "eds") == 0,
+		});
+	}
+	return config;
+}
+
 void command_up(const struct arguments *arguments)
 {
+	struct config config = gather(arguments);
 	char *path = format_string(CONFIG_PATH "/%s", arguments->node);
 
-	for (int i = 0; i < arguments->count; i++) {
-		if (!strchr(arguments->words[i], '='))
-			fail_usage("'%s' is not SETTING=VALUE", arguments->words[i]);
-	}
 	need_configfs();
 	if (mkdir(path, 0755)) {
 		if (errno == EEXIST)
@@ -177,17 +227,20 @@ void command_up(const struct arguments *arguments)
 	unfinished = path;
 	atexit(remove_unfinished);
 
-	for (int i = 0; i < arguments->count; i++) {
-		char *value = arguments->words[i], *name = strsep(&value, "=");
-
-		if (strcmp(name, "eds") == 0)
-			eds_path = value;
-		else
-			write_setting(name, value);
+	for (size_t i = 0; i < config.count; i++) {
+		place = config.settings[i].place;
+		if (!config.settings[i].is_ours)
+			write_setting(config.settings[i].name, config.settings[i].value);
 	}
+	place = "";
+	eds_path = config_value(&config, "eds");
 	if (eds_path)
-		write_dictionary();
-	store_path = keep(stored_path(arguments->node, arguments->store));
+		write_dictionary(&config);
+	store_path = keep(stored_path(arguments->node,
+				      arguments->store ?: config_value(&config, "store")));
+	/* What the settings say only together is judged now. */
+	if (config.path && !arguments->count)
+		place = keep(format_string("%s: ", config.path));
 	start();
 	unfinished = NULL;
 	free(path);
@@ -204,7 +257,7 @@ void command_down(const struct arguments *arguments)
 		if (node_exists(arguments->node))
 			fail("node '%s' was made by module parameters; it goes with the module",
 			     arguments->node);
-		fail("no node '%s'; the running ones are in " NODES_PATH, arguments->node);
+		node_require(arguments->node);
 	}
 	free(path);
 }

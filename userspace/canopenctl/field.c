@@ -6,6 +6,7 @@
 #include <sys/ioctl.h>
 
 #include "field.h"
+#include "nearest.h"
 
 static struct canopen_view_info view_of(const struct value *value, unsigned int position)
 {
@@ -44,9 +45,11 @@ void field_find(const struct node *node, const char *entry, struct value *value)
 	size_t length = strcspn(entry, "/");
 	char *whole = format_string("%.*s", (int)length, entry);
 	const char *name = entry[length] ? entry + length + 1 : "value";
+	struct nearest nearest = { .word = name };
 	struct canopen_view_info view;
 
-	node_find(node, whole, &value->info);
+	if (!node_look_up(node, whole, &value->info))
+		node_lacks(node, whole, NULL);
 	free(whole);
 	if (strcmp(name, "value") == 0)
 		return;
@@ -55,12 +58,28 @@ void field_find(const struct node *node, const char *entry, struct value *value)
 		value->unit = is_unit_of(&view, name);
 		if (value->unit || strcmp(name, view.name) == 0)
 			return;
+		nearest_offer(&nearest, view.name);
 	}
-	fail("%s has no field '%s'; see " NODES_PATH "/%s/by-name/%s", value->info.name, name,
-	     node->name, value->info.name);
+	fail("%s has no field '%s'; 'canopenctl ls' shows its fields%s", value->info.name, name,
+	     nearest_hint(&nearest));
 }
 
-void field_parse(const struct node *node, struct value *value, const char *text)
+/* @codes is such as "1..253 0=disconnected 255=unavailable". */
+static const char *nearest_word(const char *codes, const char *text)
+{
+	struct nearest nearest = { .word = text };
+
+	while ((codes = strchr(codes, '='))) {
+		char *word = format_string("%.*s", (int)strcspn(codes + 1, " "), codes + 1);
+
+		nearest_offer(&nearest, word);
+		free(word);
+		codes++;
+	}
+	return nearest_hint(&nearest);
+}
+
+static void encode(const struct node *node, struct value *value, const char *text)
 {
 	struct canopen_view_info view = view_of(value, value->position);
 	bool fits = strlen(text) < sizeof(view.text);
@@ -75,14 +94,28 @@ void field_parse(const struct node *node, struct value *value, const char *text)
 	if (err && err != EINVAL && err != ERANGE)
 		node_failed(node);
 	if (err && decode(node, value, value->position, &view))
-		fail("%s/%s: '%s' is %s; it takes %s", value->info.name, view.name, text,
-		     err == ERANGE ? "out of range" : "none of its words or numbers", view.codes);
+		fail("%s/%s: '%s' is %s; it takes %s%s", value->info.name, view.name, text,
+		     err == ERANGE ? "out of range" : "none of its words or numbers", view.codes,
+		     nearest_word(view.codes, text));
+}
+
+/* These two take a field, or the whole entry if that is meant. */
+void field_parse(const struct node *node, struct value *value, const char *text)
+{
+	if (value->mask)
+		encode(node, value, text);
+	else
+		value_parse(value, text);
 }
 
 void field_print(const struct node *node, const struct value *value)
 {
 	struct canopen_view_info view;
 
+	if (!value->mask) {
+		value_print(value);
+		return;
+	}
 	decode(node, value, value->position, &view);
 	fputs(value->unit ? view.unit : view.text, stdout);
 }
@@ -100,6 +133,19 @@ void fields_print(const struct node *node, const struct value *value, uint64_t m
 	for (unsigned int i = 0; decode(node, value, i, &view); i++) {
 		if (view.mask & mask)
 			printf(" %s=%s", view.name, view.text);
+	}
+}
+
+/* An indented line for each field. A word has no unit. */
+void fields_print_lines(const struct node *node, const struct value *value)
+{
+	struct canopen_view_info view;
+
+	for (unsigned int i = 0; decode(node, value, i, &view); i++) {
+		bool has_unit = *view.unit && is_numeral(view.text);
+
+		printf("    %s = %s%s%s\n", view.name, view.text, has_unit ? " " : "",
+		       has_unit ? view.unit : "");
 	}
 }
 

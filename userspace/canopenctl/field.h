@@ -10,6 +10,7 @@ void field_parse(const struct node *node, struct value *value, const char *text)
 void field_print(const struct node *node, const struct value *value);
 
 void fields_print(const struct node *node, const struct value *value, uint64_t mask);
+void fields_print_lines(const struct node *node, const struct value *value);
 void fields_print_json(const struct node *node, const struct value *value);
 
 #endif

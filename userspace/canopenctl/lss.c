@@ -11,6 +11,7 @@
 #include "bit_rate.h"
 #include "command.h"
 #include "lss_master.h"
+#include "nearest.h"
 #include "node.h"
 
 #define DEFAULT_TIMEOUT_MS	50
@@ -34,7 +35,7 @@ static void start(struct master *master)
 
 	master->node = node_open(arguments->node, O_RDWR);
 	master->lss = lss_open(keep(node_file(arguments->node, "interface")),
-			       (int)arguments->timeout_ms ?: DEFAULT_TIMEOUT_MS);
+			       arguments->timeout_ms ?: DEFAULT_TIMEOUT_MS);
 }
 
 static void require(const struct master *master, const struct lss_address *address,
@@ -139,7 +140,7 @@ static struct lss_address parse_address(const char *text)
 	const char *part = text;
 
 	for (int i = 0; i < LSS_PARTS; i++) {
-		size_t digits = strspn(part, "0123456789abcdefABCDEF");
+		size_t digits = strspn(part, HEX_DIGITS);
 
 		if (!digits || digits > 8 || part[digits] != (i < LSS_PARTS - 1 ? ':' : '\0'))
 			fail_usage("'%s' is not VENDOR:PRODUCT:REVISION:SERIAL in hex", text);
@@ -195,9 +196,11 @@ void command_lss(const struct arguments *arguments)
 		{ "bit-rate", set_bit_rate, 3, true },
 		{ "activate", activate, 2, false },
 	};
+	struct nearest nearest = { .word = arguments->words[0] };
 	struct master master = { .arguments = arguments };
 
 	for (size_t i = 0; i < ARRAY_SIZE(actions); i++) {
+		nearest_offer(&nearest, actions[i].name);
 		if (strcmp(actions[i].name, arguments->words[0]) != 0 ||
 		    actions[i].words != arguments->count)
 			continue;
@@ -206,5 +209,5 @@ void command_lss(const struct arguments *arguments)
 		actions[i].run(&master);
 		return;
 	}
-	fail_usage("usage: canopenctl lss " LSS_USAGE);
+	fail_usage("usage: canopenctl lss " LSS_USAGE "%s", nearest_hint(&nearest));
 }

@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
-#include <linux/can.h>
-#include <linux/can/raw.h>
-#include <net/if.h>
 #include <poll.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "bus.h"
 #include "lss_master.h"
 #include "number.h"
 #include "util.h"
@@ -15,7 +13,6 @@
 #define ID_REQUEST	0x7e5
 #define ID_REPLY	0x7e4
 #define FASTSCAN_RESET	0x80
-#define NS_PER_MS	1000000
 
 /* A slave may have to write its flash first. */
 #define CONFIGURE_MS	10000
@@ -39,18 +36,10 @@ static _Noreturn void failed(const struct lss *lss)
 
 struct lss lss_open(const char *interface, int timeout_ms)
 {
-	struct can_filter filter = { ID_REPLY, CAN_SFF_MASK | CAN_EFF_FLAG | CAN_RTR_FLAG };
-	struct sockaddr_can address = {
-		.can_family = AF_CAN, .can_ifindex = (int)if_nametoindex(interface),
-	};
-	struct lss lss = { interface, -1, timeout_ms };
+	static const canid_t reply = ID_REPLY;
+	struct lss lss = { interface, bus_open(interface, &reply, 1), timeout_ms };
 
-	if (!address.can_ifindex)
-		failed(&lss);
-	lss.fd = socket(AF_CAN, SOCK_RAW | SOCK_CLOEXEC, CAN_RAW);
-	if (lss.fd < 0 ||
-	    setsockopt(lss.fd, SOL_CAN_RAW, CAN_RAW_FILTER, &filter, sizeof(filter)) ||
-	    bind(lss.fd, (struct sockaddr *)&address, sizeof(address)))
+	if (lss.fd < 0)
 		failed(&lss);
 	lss_release(&lss);
 	return lss;

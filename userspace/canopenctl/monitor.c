@@ -6,12 +6,13 @@
 #include <search.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/ioctl.h>
+#include <string.h>
 #include <time.h>
 
 #include "codes.h"
 #include "command.h"
 #include "field.h"
+#include "pattern.h"
 
 #define NS_PER_US	1000
 #define MS_PER_DAY	86400000ULL
@@ -20,6 +21,9 @@
 struct monitor {
 	struct node node;
 	bool json;
+	struct canopen_filter filter;
+	struct patterns entries;
+	unsigned int peer;	/* or 0 for any */
 	void **seen;	/* the root of a tree of struct seen */
 };
 
@@ -29,9 +33,9 @@ struct seen {
 	uint64_t number;
 };
 
-static void print_head(const struct monitor *monitor, const struct canopen_event *event,
-		       const char *kind)
+static void print_head(const struct monitor *monitor, const struct canopen_event *event)
 {
+	const char *kind = kind_word(event->kind);
 	int64_t ns = now_ns(CLOCK_REALTIME) - now_ns(CLOCK_MONOTONIC) +
 		(int64_t)event->timestamp_ns;
 	int us = (int)(ns % NS_PER_S / NS_PER_US);
@@ -69,6 +73,11 @@ static void print_hex(const struct monitor *monitor, const char *key, int digits
 		print_number(monitor, key, number);
 	else
 		printf(" %s=%0*" PRIX64, key, digits, number);
+}
+
+static void print_meaning(const struct monitor *monitor, const char *meaning)
+{
+	printf(monitor->json ? ",\"meaning\":\"%s\"" : " (%s)", meaning);
 }
 
 static void print_peer(const struct monitor *monitor, const struct canopen_event *event)
@@ -116,23 +125,18 @@ static void print_value(const struct monitor *monitor, const struct canopen_even
 	struct value value = {};
 
 	node_describe(&monitor->node, event->index, event->subindex, &value.info);
-	print_head(monitor, event, "value");
 	print_word(monitor, "source", source_word(event->source));
 	print_peer(monitor, event);
-	if (value_is_number(&value)) {
-		value.number = event->value;
-	} else if (event->size <= sizeof(event->value)) {
-		value.bytes = (struct bytes){ allocate(event->size + 1, 1), event->size };
-		put_le(value.bytes.data, event->size, event->value);
-	} else if (value.info.flags & (CANOPEN_INFO_MAILBOX | CANOPEN_INFO_REMOTE)) {
+	if (event->size > sizeof(event->value) &&
+	    value.info.flags & (CANOPEN_INFO_MAILBOX | CANOPEN_INFO_REMOTE)) {
 		/* Reading would give an earlier value, or send frames. */
 		print_entry(monitor, event);
 		print_word(monitor, "name", value.info.name);
 		print_number(monitor, "size", event->size);
 		return;
-	} else {
-		node_get(&monitor->node, &value, 1);
 	}
+	if (!value_from_event(&value, event))
+		node_get(&monitor->node, &value, 1);
 
 	if (monitor->json) {
 		putchar(',');
@@ -149,29 +153,27 @@ static void print_value(const struct monitor *monitor, const struct canopen_even
 
 static void print_emcy(const struct monitor *monitor, const struct canopen_event *event)
 {
-	print_head(monitor, event, "emcy");
 	print_peer(monitor, event);
 	print_hex(monitor, "code", 4, event->value & 0xffff);
 	print_hex(monitor, "register", 2, event->value >> 16 & 0xff);
 	print_hex(monitor, "vendor", 10, event->value >> 24);
+	print_meaning(monitor, emcy_meaning(event->value & 0xffff));
 }
 
 static void print_event(const struct monitor *monitor, const struct canopen_event *event)
 {
+	print_head(monitor, event);
 	switch (event->kind) {
 	case CANOPEN_EVENT_VALUE:
 		print_value(monitor, event);
 		break;
 	case CANOPEN_EVENT_STATE:
-		print_head(monitor, event, "state");
 		print_word(monitor, "state", state_word(event->value));
 		break;
 	case CANOPEN_EVENT_LINK:
-		print_head(monitor, event, "link");
 		print_word(monitor, "link", link_word(event->value));
 		break;
 	case CANOPEN_EVENT_PEER:
-		print_head(monitor, event, "peer");
 		print_peer(monitor, event);
 		print_word(monitor, "state", state_word(event->value));
 		break;
@@ -179,40 +181,33 @@ static void print_event(const struct monitor *monitor, const struct canopen_even
 		print_emcy(monitor, event);
 		break;
 	case CANOPEN_EVENT_STORE:
-		print_head(monitor, event, "store");
 		print_entry(monitor, event);
 		break;
 	case CANOPEN_EVENT_TIME:
-		print_head(monitor, event, "time");
 		print_number(monitor, "unix_ms", CANOPEN_EPOCH_MS +
 			     (event->value >> 32) * MS_PER_DAY +
 			     (uint32_t)event->value);
 		break;
 	case CANOPEN_EVENT_BIT_RATE:
-		print_head(monitor, event, "bit_rate");
 		print_number(monitor, "bit_rate", event->value);
 		break;
 	case CANOPEN_EVENT_REFUSED:
-		print_head(monitor, event, "refused");
 		print_entry(monitor, event);
 		print_hex(monitor, "abort_code", 8, event->value);
+		print_meaning(monitor, abort_meaning(event->value));
 		break;
 	case CANOPEN_EVENT_PRODUCER:
-		print_head(monitor, event, "producer");
 		print_peer(monitor, event);
 		print_entry(monitor, event);
 		print_word(monitor, "state", event->value ? "found" : "gone");
 		break;
 	case CANOPEN_EVENT_OVERFLOW:
-		print_head(monitor, event, "overflow");
 		print_number(monitor, "missed", event->value);
 		break;
 	case CANOPEN_EVENT_DROP:
-		print_head(monitor, event, "drop");
 		print_hex(monitor, "can_id", 3, event->value);
 		break;
 	default:
-		print_head(monitor, event, "unknown");
 		print_number(monitor, "code", event->kind);
 		break;
 	}
@@ -220,21 +215,71 @@ static void print_event(const struct monitor *monitor, const struct canopen_even
 	flush_output();
 }
 
+/* A bit for each word of a comma-separated list; all without a list */
+static uint32_t parse_words(const char *what, char *list, const char *(*word_of)(uint64_t))
+{
+	uint32_t bits = list ? 0 : UINT32_MAX;
+
+	while (list)
+		bits |= 1U << code_argument(what, strsep(&list, ","), word_of);
+	return bits;
+}
+
+static struct canopen_filter parse_filter(const struct arguments *arguments)
+{
+	struct canopen_filter filter = {
+		.kinds = parse_words("kind", arguments->kinds, kind_word),
+		.sources = parse_words("source", arguments->sources, source_word),
+	};
+
+	if (!arguments->count && !arguments->sources)
+		return filter;
+	/* Who names entries or sources wants values, and other kinds only by name. */
+	filter.kinds = (arguments->kinds ? filter.kinds : 0) | 1U << CANOPEN_EVENT_VALUE;
+	return filter;
+}
+
+/* The module's filter is coarser, and does not reach what was queued before it was set. */
+static bool is_wanted(const struct monitor *monitor, const struct canopen_event *event)
+{
+	struct canopen_info info;
+
+	if (event->kind == CANOPEN_EVENT_OVERFLOW)
+		return true;
+	if (!(monitor->filter.kinds >> event->kind % 32 & 1) ||
+	    (monitor->peer && event->peer != monitor->peer))
+		return false;
+	if (event->kind != CANOPEN_EVENT_VALUE)
+		return true;
+	if (!(monitor->filter.sources >> event->source % 32 & 1))
+		return false;
+	return !monitor->entries.count ||
+	       (node_describe(&monitor->node, event->index, event->subindex, &info) &&
+		patterns_match(&monitor->entries, &info));
+}
+
 void command_monitor(const struct arguments *arguments)
 {
 	void *seen = NULL;
-	struct monitor monitor = { node_open(arguments->node, O_RDONLY), arguments->json, &seen };
-	uint32_t length = CANOPEN_QUEUE_MAX;
+	struct monitor monitor = {
+		.json = arguments->json, .filter = parse_filter(arguments), .peer = arguments->peer,
+		.seen = &seen,
+	};
 	struct canopen_event event;
 	unsigned long printed = 0;
 
-	/* A terminal or a pipe may stall for a while. */
-	if (ioctl(monitor.node.fd, CANOPEN_IOC_QUEUE, &length))
-		node_failed(&monitor.node);
-	for (; !arguments->limit || printed < arguments->limit; printed++) {
+	monitor.node = node_open(arguments->node, O_RDONLY);
+	monitor.entries = patterns_make(&monitor.node, arguments->words, arguments->count);
+	monitor.filter.first_index = monitor.entries.first_index;
+	monitor.filter.last_index = monitor.entries.last_index;
+	node_listen(&monitor.node, &monitor.filter);
+	while (!arguments->limit || printed < arguments->limit) {
 		if (!node_next_event(&monitor.node, &event))
 			node_failed(&monitor.node);
+		if (!is_wanted(&monitor, &event))
+			continue;
 		print_event(&monitor, &event);
+		printed++;
 	}
 	tdestroy(seen, free);
 }

@@ -1,15 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "codes.h"
+#include "nearest.h"
 #include "node.h"
+
+static int is_visible(const struct dirent *file)
+{
+	return file->d_name[0] != '.';
+}
+
+/* The running nodes, sorted. What it gives lasts as long as the program. */
+int node_names(struct dirent ***names)
+{
+	int count = scandir(NODES_PATH, names, is_visible, alphasort);
+
+	if (count < 0 && errno == ENOENT)
+		fail("the canopen module is not loaded");
+	if (count < 0)
+		fail(NODES_PATH ": %s", strerror(errno));
+	keep(*names);
+	return count;
+}
 
 bool node_exists(const char *name)
 {
@@ -23,10 +41,30 @@ bool node_exists(const char *name)
 /* Fails unless the node is running. */
 void node_require(const char *name)
 {
-	if (access(NODES_PATH, F_OK))
-		fail("the canopen module is not loaded");
-	if (!node_exists(name))
-		fail("no node '%s'; the running ones are in " NODES_PATH, name);
+	struct nearest nearest = { .word = name };
+	struct dirent **names;
+
+	if (node_exists(name))
+		return;
+	for (int i = node_names(&names); i--;)
+		nearest_offer(&nearest, names[i]->d_name);
+	fail("no node '%s'; 'canopenctl list' shows the running ones%s", name,
+	     nearest_hint(&nearest));
+}
+
+/* Those in one of its directories, if it has that. They too last as long as the program. */
+int node_files(const char *name, const char *directory, struct dirent ***files)
+{
+	char *path = format_string(NODES_PATH "/%s/%s", name, directory);
+	int count = scandir(path, files, is_visible, alphasort);
+
+	if (count < 0 && errno != ENOENT)
+		fail("%s: %s", path, strerror(errno));
+	free(path);
+	if (count < 0)
+		return 0;
+	keep(*files);
+	return count;
 }
 
 /* The line in one of its files. The caller frees it. */
@@ -93,148 +131,49 @@ void node_failed(const struct node *node)
 	fail("%s: %s", node->name, strerror(errno));
 }
 
-bool node_describe(const struct node *node, uint16_t index, uint8_t sub, struct canopen_info *info)
+/* Why a node cannot send an SDO or an NMT command, or NULL if @err says something else */
+const char *node_send_fault(int err)
 {
-	struct canopen_list list = {
-		.infos = (uintptr_t)info, .count = 1, .index = index, .subindex = sub,
-	};
+	if (err == EPERM)
+		return "it is passive";
+	return err == ENETDOWN ? "it is stopped, has not booted, or its link is down" : NULL;
+}
 
-	if (ioctl(node->fd, CANOPEN_IOC_LIST, &list))
+/* Events that nothing reads would fill the queue, and count as lost. */
+void node_ignore_events(const struct node *node)
+{
+	static const struct canopen_filter none;
+
+	if (ioctl(node->fd, CANOPEN_IOC_FILTER, &none))
 		node_failed(node);
-	return list.count && info->index == index && info->subindex == sub;
 }
 
-/* "6007.00" */
-static bool parse_address(const char *text, uint16_t *index, uint8_t *sub)
+/* A terminal or a pipe may stall for a while, so the queue is the longest. */
+void node_listen(const struct node *node, const struct canopen_filter *filter)
 {
-	static const char hex[] = "0123456789abcdefABCDEF";
-	size_t digits = strspn(text, hex) == 4 && text[4] == '.' ? strspn(text + 5, hex) : 0;
+	uint32_t length = CANOPEN_QUEUE_MAX;
 
-	if (!digits || digits > 2 || text[5 + digits])
-		return false;
-	*index = (uint16_t)strtoul(text, NULL, 16);
-	*sub = (uint8_t)strtoul(text + 5, NULL, 16);
-	return true;
-}
-
-static bool follow_name(const struct node *node, const char *name, uint16_t *index, uint8_t *sub)
-{
-	char *path = format_string(NODES_PATH "/%s/by-name/%s", node->name, name);
-	char target[PATH_MAX] = {};
-	bool found = !strchr(name, '/') && readlink(path, target, sizeof(target) - 1) > 0;
-
-	free(path);
-	return found && parse_address(basename(target), index, sub);
-}
-
-void node_find(const struct node *node, const char *entry, struct canopen_info *info)
-{
-	uint16_t index;
-	uint8_t sub;
-
-	if (!(parse_address(entry, &index, &sub) || follow_name(node, entry, &index, &sub)) ||
-	    !node_describe(node, index, sub, info))
-		fail("%s has no entry '%s'; see " NODES_PATH "/%s/by-name", node->name, entry,
-		     node->name);
-}
-
-/* For errno, after a call about an entry of a consumed device; NULL if it is none of these */
-static const char *remote_fault(void)
-{
-	switch (errno) {
-	case EHOSTUNREACH:
-		return "no node provides its device";
-	case ETIMEDOUT:
-		return "its producer does not answer";
-	case ENETDOWN:
-	case EPERM:
-		return "the node cannot send now";
-	case ENODATA:
-		return "no PDO carries it, and a passive node does not send";
-	case EPROTO:
-		return "its producer's reply does not fit the profile";
-	case EAGAIN:
-		return "its producer keeps changing it";
-	default:
-		return NULL;
-	}
-}
-
-static void explain(const struct value *value, uint32_t abort_code)
-{
-	if (errno == EXDEV)
-		fail("%s: one step cannot write both the node's own entries and consumed ones",
-		     value->info.name);
-	if (errno == EREMOTEIO)
-		fail("%s: its producer refuses: %s (%08X)", value->info.name,
-		     abort_meaning(abort_code), abort_code);
-	if (value->info.flags & CANOPEN_INFO_REMOTE && remote_fault())
-		fail("%s: %s", value->info.name, remote_fault());
-	if (abort_code)
-		value_refused(value, abort_code);
-}
-
-/* Returns the position of the item that failed, and sets errno; else @count. */
-static size_t run_batch(const struct node *node, unsigned long command, const struct value *values,
-			struct canopen_item *items, size_t count)
-{
-	struct canopen_batch batch = { .items = (uintptr_t)items, .count = count, .failed = count };
-
-	if (count > CANOPEN_BATCH_MAX)
-		fail("at most %d entries fit one step", CANOPEN_BATCH_MAX);
-	for (size_t i = 0; i < count; i++) {
-		items[i] = (struct canopen_item){
-			.value = values[i].number,
-			.data = values[i].mask ?: (uintptr_t)values[i].bytes.data,
-			.size = values[i].bytes.size,
-			.index = values[i].info.index,
-			.subindex = values[i].info.subindex,
-		};
-	}
-	if (!ioctl(node->fd, command, &batch))
-		return count;
-	if (batch.failed < count)
-		explain(&values[batch.failed], batch.abort_code);
-	if (batch.abort_code)
-		fail("%s: %s (%08X)", node->name, abort_meaning(batch.abort_code),
-		     batch.abort_code);
-	if (errno == E2BIG)
-		fail("at most %u bytes fit one step", CANOPEN_VALUE_MAX);
-	if (errno != EMSGSIZE)
+	if (ioctl(node->fd, CANOPEN_IOC_FILTER, filter) ||
+	    ioctl(node->fd, CANOPEN_IOC_QUEUE, &length))
 		node_failed(node);
-	return batch.failed;
 }
 
-/* The caller frees each bytes.data. */
-void node_get(const struct node *node, struct value *values, size_t count)
+/* Waits for one until a time of CLOCK_MONOTONIC. The node's removal counts too. */
+bool node_has_event(const struct node *node, int64_t deadline_ns)
 {
-	struct canopen_item *items = allocate(count, sizeof(*items));
-	bool done;
+	struct pollfd device = { .fd = node->fd, .events = POLLIN };
+	int64_t left;
 
-	/* A try tells the sizes. Buffers only grow, so a value that keeps changing ends it too. */
-	do {
-		done = run_batch(node, CANOPEN_IOC_GET, values, items, count) == count;
-		for (size_t i = 0; i < count; i++) {
-			struct bytes *bytes = &values[i].bytes;
+	while ((left = deadline_ns - now_ns(CLOCK_MONOTONIC)) > 0) {
+		int ready = poll(&device, 1, left < NS_PER_S * 3600 ? (int)(left / NS_PER_MS) + 1 :
+								      3600 * 1000);
 
-			if (value_is_number(&values[i])) {
-				values[i].number = items[i].value;
-			} else if (done || items[i].size > bytes->size) {
-				bytes->size = items[i].size;
-				bytes->data = reallocate(bytes->data, bytes->size + 1, 1);
-				bytes->data[bytes->size] = '\0';
-			}
-		}
-	} while (!done);
-	free(items);
-}
-
-void node_set(const struct node *node, const struct value *values, size_t count)
-{
-	struct canopen_item *items = allocate(count, sizeof(*items));
-
-	run_batch(node, CANOPEN_IOC_SET, values, items, count);
-	free(items);
+		if (ready > 0)
+			return true;
+		if (ready && errno != EINTR)
+			node_failed(node);
+	}
+	return false;
 }
 
 /* Waits for one. Returns false when the node has been removed. */

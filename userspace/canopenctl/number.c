@@ -124,7 +124,7 @@ int number_parse(unsigned int code, const char *text, uint64_t *number)
 		return parse_real(code, text, number);
 
 	digits += hex ? 2 : 0;
-	len = strspn(digits, hex ? "0123456789abcdefABCDEF" : "0123456789");
+	len = strspn(digits, hex ? HEX_DIGITS : "0123456789");
 	if (!len || !is_blank(digits + len) || (kind == KIND_REAL && minus))
 		return EINVAL;
 	errno = 0;

@@ -13,6 +13,7 @@
 #include "bit_rate.h"
 #include "codes.h"
 #include "command.h"
+#include "config.h"
 #include "node.h"
 #include "stored.h"
 
@@ -104,10 +105,13 @@ static void switch_rate(const struct server *server, uint32_t rate)
 
 void command_serve(const struct arguments *arguments)
 {
-	uint32_t bit_rates = arguments->bit_rates ? bit_rate_mask(arguments->bit_rates) : 0;
+	struct config config = config_of(arguments->node, arguments->config);
+	const char *rates = arguments->bit_rates ?: config_value(&config, "bit_rates");
+	uint32_t bit_rates = rates ? bit_rate_mask(rates, arguments->bit_rates ? NULL : config.path) :
+				     0;
 	struct server server = {
 		.node = node_open(arguments->node, O_RDWR),
-		.path = stored_path(arguments->node, arguments->store),
+		.path = stored_path(arguments->node, arguments->store ?: config_value(&config, "store")),
 		.json = arguments->json,
 	};
 	struct canopen_event event;

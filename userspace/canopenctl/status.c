@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* status: a node, its peers, and the CAN-IDs that it leaves to other protocols */
+/* list and status: nodes, their peers, and the CAN-IDs that they leave to other protocols */
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -9,6 +9,8 @@
 
 #include "command.h"
 #include "node.h"
+#include "prometheus.h"
+#include "table.h"
 #include "text.h"
 
 /* CiA 447-4, tables 3 and 11 */
@@ -18,6 +20,10 @@
 #define UDS_TO_GATEWAY		0x790
 #define ISOTP_FROM_GATEWAY	0x1c0
 #define ISOTP_TO_GATEWAY	0x240
+
+static const char *const summary[] = {
+	"interface", "link", "state", "node_id", "profile", "provides", "consumes",
+};
 
 struct report {
 	const char *node;
@@ -77,40 +83,30 @@ static void print_id(struct report *report, const char *prefix, const char *key,
 
 static void print_files(struct report *report)
 {
-	static const char *const files[] = {
-		"interface", "link", "state", "node_id", "profile", "provides", "consumes",
-	};
+	for (size_t i = 0; i < ARRAY_SIZE(summary); i++) {
+		char *text = node_file(report->node, summary[i]);
 
-	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
-		char *text = node_file(report->node, files[i]);
-
-		(strcmp(files[i], "node_id") == 0 ? print_id : print_text)(report, "", files[i],
-									   text);
+		(strcmp(summary[i], "node_id") == 0 ? print_id : print_text)(report, "", summary[i],
+									     text);
 		free(text);
 	}
 }
 
 static void print_producers(struct report *report)
 {
-	char *path = format_string(NODES_PATH "/%s/producers", report->node);
-	struct dirent **files = NULL;
-	int count = scandir(path, &files, NULL, alphasort);
+	struct dirent **files;
+	int count = node_files(report->node, "producers", &files);
 
 	begin(report, "producers", '{');
 	for (int i = 0; i < count; i++) {
-		if (files[i]->d_type == DT_REG) {
-			char *file = format_string("producers/%s", files[i]->d_name);
-			char *text = node_file(report->node, file);
+		char *file = format_string("producers/%s", files[i]->d_name);
+		char *text = node_file(report->node, file);
 
-			print_id(report, "producer ", files[i]->d_name, text);
-			free(text);
-			free(file);
-		}
-		free(files[i]);
+		print_id(report, "producer ", files[i]->d_name, text);
+		free(text);
+		free(file);
 	}
 	end(report, '}');
-	free(files);
-	free(path);
 }
 
 static void print_peers(struct report *report)
@@ -163,6 +159,14 @@ void command_status(const struct arguments *arguments)
 {
 	struct report report = { arguments->node, arguments->json, true };
 
+	if (arguments->prometheus && arguments->json)
+		fail_usage("--prometheus takes no --json");
+	if (arguments->prometheus) {
+		prometheus_print(arguments->node);
+		return;
+	}
+	if (!report.node)
+		fail_usage("status needs a NAME; 'canopenctl list' shows all nodes");
 	node_require(report.node);
 	if (report.json)
 		putchar('{');
@@ -173,4 +177,37 @@ void command_status(const struct arguments *arguments)
 		print_channels(&report, node_id(report.node));
 	if (report.json)
 		puts("}");
+}
+
+static void list_json(struct dirent **names, int count)
+{
+	putchar('[');
+	for (int i = 0; i < count; i++) {
+		struct report report = { names[i]->d_name, true, true };
+
+		fputs(i ? ",{" : "{", stdout);
+		print_text(&report, "", "name", names[i]->d_name);
+		print_files(&report);
+		putchar('}');
+	}
+	puts("]");
+}
+
+void command_list(const struct arguments *arguments)
+{
+	struct dirent **names;
+	int count = node_names(&names);
+	struct table table;
+
+	if (arguments->json) {
+		list_json(names, count);
+		return;
+	}
+	table = table_begin("NAME INTERFACE LINK STATE ID PROFILE PROVIDES CONSUMES");
+	for (int i = 0; i < count; i++) {
+		table_add(&table, format_string("%s", names[i]->d_name));
+		for (size_t j = 0; j < ARRAY_SIZE(summary); j++)
+			table_add(&table, node_file(names[i]->d_name, summary[j]));
+	}
+	table_print(&table);
 }

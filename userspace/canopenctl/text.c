@@ -136,6 +136,11 @@ bool text_print_json(FILE *out, struct bytes bytes, bool wide)
 	return exact;
 }
 
+void text_print_json_string(const char *text)
+{
+	text_print_json(stdout, (struct bytes){ (uint8_t *)text, strlen(text) }, false);
+}
+
 static bool get_hex(const char *text, size_t digits, uint32_t *number)
 {
 	char copy[5] = {};
@@ -205,6 +210,19 @@ bool text_parse_hex(const char *text, struct bytes *bytes)
 			return !*text;
 		bytes->data[bytes->size++] = (uint8_t)byte;
 	}
+}
+
+/* Valid, and without a control character */
+bool text_is_plain(struct bytes bytes, bool wide)
+{
+	uint32_t c;
+
+	for (size_t at = 0, len; at < bytes.size; at += len) {
+		len = get_character(bytes, at, wide, &c);
+		if (!len || is_control(c))
+			return false;
+	}
+	return true;
 }
 
 bool text_is_utf8(struct bytes bytes)

@@ -11,6 +11,7 @@ void text_print(FILE *out, struct bytes bytes, bool wide);
 void text_print_message(FILE *out, const char *message);
 void text_print_hex(FILE *out, struct bytes bytes);
 bool text_print_json(FILE *out, struct bytes bytes, bool wide);
+void text_print_json_string(const char *text);
 
 bool text_parse(const char *text, bool wide, struct bytes *bytes);
 bool text_parse_hex(const char *text, struct bytes *bytes);
@@ -22,6 +23,7 @@ enum encoding {
 	ENCODING_WINDOWS_1252,
 };
 
+bool text_is_plain(struct bytes bytes, bool wide);
 bool text_is_utf8(struct bytes bytes);
 bool text_to_utf8(struct bytes bytes, enum encoding encoding, struct bytes *text);
 struct bytes text_to_utf16(struct bytes text);

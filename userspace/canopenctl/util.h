@@ -10,6 +10,8 @@
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
 #define NS_PER_S	1000000000LL
+#define NS_PER_MS	1000000
+#define HEX_DIGITS	"0123456789abcdefABCDEF"
 #define PRINTF(string, first)	__attribute__((format(printf, string, first)))
 
 /* Always followed by a NUL that @size does not count */

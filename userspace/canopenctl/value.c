@@ -59,6 +59,21 @@ void value_load(struct value *value, const char *path)
 	value->bytes = read_file(path, value->info.max_size);
 }
 
+/* Returns false if the value is longer than the 8 bytes that an event holds. */
+bool value_from_event(struct value *value, const struct canopen_event *event)
+{
+	if (event->size > sizeof(event->value))
+		return false;
+	if (value_is_number(value)) {
+		value->number = event->value;
+	} else {
+		free(value->bytes.data);
+		value->bytes = (struct bytes){ allocate(event->size + 1, 1), event->size };
+		put_le(value->bytes.data, event->size, event->value);
+	}
+	return true;
+}
+
 void value_refused(const struct value *value, uint32_t abort_code)
 {
 	if (!(value->info.flags & CANOPEN_INFO_WRITABLE))
@@ -98,14 +113,20 @@ static void print_json_hex(struct bytes bytes)
 	putchar('"');
 }
 
-/* Prints an object's members, without the braces. */
+/* These two print an object's members, without the braces. */
+void info_print_json(const struct canopen_info *info)
+{
+	printf("\"entry\":\"%04X.%02X\",\"name\":\"%s\",\"type\":\"%s\"", info->index,
+	       info->subindex, info->name, type_of(info->type)->name);
+}
+
 void value_print_json(const struct value *value)
 {
 	const struct canopen_info *info = &value->info;
 	const struct type *type = type_of(info->type);
 
-	printf("\"entry\":\"%04X.%02X\",\"name\":\"%s\",\"type\":\"%s\",\"value\":", info->index,
-	       info->subindex, info->name, type->name);
+	info_print_json(info);
+	fputs(",\"value\":", stdout);
 	if (value_is_number(value)) {
 		/* JSON has no number for these. */
 		bool word = type->kind == KIND_REAL &&

@@ -19,10 +19,12 @@ struct value {
 
 void value_parse(struct value *value, const char *text);
 void value_load(struct value *value, const char *path);
+bool value_from_event(struct value *value, const struct canopen_event *event);
 _Noreturn void value_refused(const struct value *value, uint32_t abort_code);
 
 void value_print(const struct value *value);
 void value_print_raw(const struct value *value);
+void info_print_json(const struct canopen_info *info);
 void value_print_json(const struct value *value);
 
 static inline bool value_is_number(const struct value *value)

@@ -262,6 +262,8 @@ static long canopen_chardev_ioctl(struct file *file, unsigned int command, unsig
 		return writer ? canopen_ioctl_batch(reader->inst, arg, true, writer) : -EBADF;
 	case CANOPEN_IOC_LIST:
 		return canopen_ioctl_list(reader->inst, arg);
+	case CANOPEN_IOC_DEFINE:
+		return canopen_ioctl_define(reader->inst, arg);
 	case CANOPEN_IOC_DECODE:
 	case CANOPEN_IOC_ENCODE:
 		return canopen_ioctl_view(reader->inst, arg, command == CANOPEN_IOC_ENCODE);

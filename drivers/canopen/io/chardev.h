@@ -27,6 +27,7 @@ void canopen_readers_hang_up(struct canopen_instance *inst);
 int canopen_ioctl_batch(struct canopen_instance *inst, void __user *arg, bool set, bool writer);
 int canopen_ioctl_view(struct canopen_instance *inst, void __user *arg, bool encode);
 int canopen_ioctl_list(struct canopen_instance *inst, void __user *arg);
+int canopen_ioctl_define(struct canopen_instance *inst, void __user *arg);
 int canopen_ioctl_transfer(struct canopen_instance *inst, void __user *arg, bool download);
 int canopen_ioctl_serve(struct canopen_instance *inst, void __user *arg);
 int canopen_ioctl_fetch(struct canopen_instance *inst, void __user *arg);

@@ -222,6 +222,34 @@ struct canopen_list {
 	__u8 reserved[5];
 };
 
+#define CANOPEN_DEFINITION_PLUS_NODE_ID	0x01	/* the node-ID is added to the default */
+#define CANOPEN_DEFINITION_RULE		0x02	/* a standard's rule gives the default */
+#define CANOPEN_DEFINITION_PROCESS_DATA	0x04	/* is not stored */
+
+/**
+ * struct canopen_definition - what an EDS says of an entry, beside struct canopen_info
+ * @value: out: a number's default; by a rule, the one for the present node-ID
+ * @data: address of room for the default of a string or domain
+ * @size: of that room; replaced with the default's size
+ * @flags: out: CANOPEN_DEFINITION_*
+ * @index: of the entry
+ * @subindex: of the entry
+ * @reserved: zero
+ * @object_name: out: as the standard or the loaded dictionary spells it
+ * @name: out: likewise, of a member of an array or record; empty if it has none
+ */
+struct canopen_definition {
+	__aligned_u64 value;
+	__aligned_u64 data;
+	__u32 size;
+	__u32 flags;
+	__u16 index;
+	__u8 subindex;
+	__u8 reserved[5];
+	char object_name[CANOPEN_NAME_SIZE];
+	char name[CANOPEN_NAME_SIZE];
+};
+
 /**
  * struct canopen_filter - which events an open file queues from now on
  * @kinds: bit N passes kind N; an overflow always passes
@@ -341,5 +369,6 @@ struct canopen_image {
 #define CANOPEN_IOC_CONFIRM	_IOW(CANOPEN_IOC_MAGIC, 0x0a, __u32)
 #define CANOPEN_IOC_DECODE	_IOWR(CANOPEN_IOC_MAGIC, 0x0b, struct canopen_view_info)
 #define CANOPEN_IOC_ENCODE	_IOWR(CANOPEN_IOC_MAGIC, 0x0c, struct canopen_view_info)
+#define CANOPEN_IOC_DEFINE	_IOWR(CANOPEN_IOC_MAGIC, 0x0d, struct canopen_definition)
 
 #endif /* _UAPI_LINUX_CANOPEN_H */

@@ -5,8 +5,21 @@
 
 #include <linux/canopen_formats.h>
 
-#include "eds/sheet.h"
 #include "number.h"
+#include "sheet.h"
+
+/* Our additions to CiA 306; see Documentation/eds.rst. */
+#define EDS_NODE_SECTION	"CanopenKo"
+#define EDS_NODE_VERSION	1
+#define EDS_RULE_KEY		"ProfileValue"
+#define EDS_HEX_SUFFIX		"Hex"
+
+enum eds_use {
+	EDS_OWN,	/* with the profile that the file names, if any */
+	EDS_PLAIN,	/* without a profile */
+	EDS_OVERLAY,	/* on top of one */
+	EDS_PEER,	/* only for names and types, and so without warnings */
+};
 
 struct eds_entry {
 	const char *name;
@@ -31,12 +44,14 @@ struct eds {
 	struct sheet sheet;
 	bool overlay;		/* goes on top of a profile, and so may be incomplete */
 	unsigned int node_id;	/* from a DCF, else 0 */
+	const struct section *node;	/* EDS_NODE_SECTION, or NULL */
 	unsigned int object_count, entry_count;
 	struct eds_object *objects[UINT16_MAX + 1];
 };
 
 /* What it returns lasts as long as the program. */
-struct eds *eds_read(const char *path, bool overlay);
+struct eds *eds_read(const char *path, enum eds_use use);
+enum eds_use eds_use(const char *profile);
 struct bytes eds_compile(const struct eds *eds);
 
 struct eds_object *eds_add_object(struct eds *eds, uint16_t index, uint8_t code, const char *name,
@@ -49,6 +64,7 @@ uint64_t eds_number(const struct eds *eds, const struct key *key, uint64_t max);
 uint64_t eds_number_of(const struct eds *eds, const struct section *section, const char *name,
 		       uint64_t max, uint64_t otherwise);
 void eds_read_default(const struct eds *eds, const struct key *key, struct eds_entry *entry);
+void eds_read_value(const struct eds *eds, const struct section *section, struct eds_entry *entry);
 void eds_read_limits(const struct eds *eds, const struct section *section, struct eds_entry *entry);
 
 void eds_add_compact_pdos(struct eds *eds);

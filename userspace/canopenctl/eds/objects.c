@@ -107,7 +107,6 @@ static uint8_t read_type(const struct eds *eds, const struct key *key)
 static struct eds_entry read_entry(const struct eds *eds, const struct section *section)
 {
 	struct eds_entry entry = { .name = read_name(eds, section), .line = section->line };
-	const struct key *value = sheet_key(&eds->sheet, section, "ParameterValue");
 
 	/* CiA 306 lets a domain leave these two out. */
 	if (eds_number_of(eds, section, "ObjectType", UINT8_MAX, 0) == OBJECT_DOMAIN &&
@@ -128,8 +127,7 @@ static struct eds_entry read_entry(const struct eds *eds, const struct section *
 			entry.flags |= CANOPEN_FORMAT_MAPPABLE;
 	}
 	eds_read_limits(eds, section, &entry);
-	eds_read_default(eds, value ? value : sheet_key(&eds->sheet, section, "DefaultValue"),
-			 &entry);
+	eds_read_value(eds, section, &entry);
 	return entry;
 }
 
@@ -163,6 +161,20 @@ static void read_compact(struct eds *eds, uint16_t index, const struct section *
 	}
 }
 
+/* The sections count, not what the file says of their number. */
+static void check_sub_number(const struct eds *eds, uint16_t index, const struct section *section)
+{
+	const struct key *key = sheet_key(&eds->sheet, section, "SubNumber");
+	const struct eds_object *object = eds->objects[index];
+	unsigned int count = 0;
+
+	for (unsigned int sub = 0; sub < object->slots; sub++)
+		count += object->subs[sub] != NULL;
+	if (key && strtoul(key->value, NULL, 0) != count)
+		sheet_warn(&eds->sheet, key->line, "%s is %s, but the sub-indices number %u",
+			   key->name, key->value, count);
+}
+
 static void read_object(struct eds *eds, uint16_t index, const struct section *section)
 {
 	uint64_t code = eds_number_of(eds, section, "ObjectType", UINT8_MAX, CANOPEN_OBJECT_VAR);
@@ -190,6 +202,8 @@ static void read_object(struct eds *eds, uint16_t index, const struct section *s
 	} else if (code == CANOPEN_OBJECT_VAR) {
 		entry = read_entry(eds, section);
 		eds_add_entry(eds, index, 0, &entry);
+	} else {
+		check_sub_number(eds, index, section);
 	}
 }
 
@@ -220,7 +234,7 @@ static void read_sections(struct eds *eds, bool subs)
 		char digits[5] = {};
 		uint16_t index;
 
-		if (strspn(section->name, "0123456789abcdefABCDEF") < 4)
+		if (strspn(section->name, HEX_DIGITS) < 4)
 			continue;
 		index = strtoul(memcpy(digits, section->name, 4), NULL, 16);
 		if (index < FIRST_INDEX)
@@ -271,12 +285,37 @@ static void check_list(const struct eds *eds, const char *name)
 	}
 }
 
-struct eds *eds_read(const char *path, bool overlay)
+/* @profile is the setting, or NULL if it was not given. */
+enum eds_use eds_use(const char *profile)
+{
+	if (!profile)
+		return EDS_OWN;
+	return strcasecmp(profile, "cia301") == 0 ? EDS_PLAIN : EDS_OVERLAY;
+}
+
+static void read_node_section(struct eds *eds, enum eds_use use)
+{
+	const struct section *node = sheet_section(&eds->sheet, EDS_NODE_SECTION);
+	const struct key *profile = sheet_key(&eds->sheet, node, "Profile");
+
+	if (use == EDS_OWN && profile)
+		use = eds_use(profile->value);
+	eds->overlay = use == EDS_OVERLAY;
+	eds->node = eds->overlay ? node : NULL;
+	if (eds->node &&
+	    eds_number_of(eds, node, "Version", UINT32_MAX, EDS_NODE_VERSION) != EDS_NODE_VERSION)
+		sheet_fail(&eds->sheet, node->line, "[%s] is not of version %d", node->name,
+			   EDS_NODE_VERSION);
+}
+
+struct eds *eds_read(const char *path, enum eds_use use)
 {
 	struct eds *eds = keep(allocate(1, sizeof(*eds)));
 
-	eds->sheet = sheet_read(path);
-	eds->overlay = overlay;
+	eds->sheet = sheet_read(path, "EDS or DCF", use == EDS_PEER);
+	if (!eds->sheet.count)
+		sheet_fail(&eds->sheet, 0, "is empty");
+	read_node_section(eds, use);
 	/* So CiA 306 spells it. */
 	eds->node_id = eds_number_of(eds, sheet_section(&eds->sheet, "DeviceComissioning"),
 				     "NodeID", UINT8_MAX, 0);
@@ -289,6 +328,7 @@ struct eds *eds_read(const char *path, bool overlay)
 	check_list(eds, "MandatoryObjects");
 	check_list(eds, "OptionalObjects");
 	check_list(eds, "ManufacturerObjects");
-	eds_mend_communication(eds);
+	if (use != EDS_PEER)
+		eds_mend_communication(eds);
 	return eds;
 }

@@ -63,6 +63,7 @@ static struct integer parse_integer(const struct eds *eds, const struct key *key
 	struct integer integer = {};
 	size_t decimals;
 	int base = 10;
+	bool point;
 
 	digits = take_node_id(text, &integer.plus_node_id);
 	integer.minus = *digits == '-';
@@ -77,7 +78,8 @@ static struct integer parse_integer(const struct eds *eds, const struct key *key
 	errno = 0;
 	integer.magnitude = strtoull(digits, &end, base);
 	/* "0.0" is an integer; "1.000" may be a thousand. */
-	if (base == 10 && *end == '.' && (!integer.magnitude || strspn(end + 1, "0") != 3))
+	point = base == 10 && *end == '.';
+	if (point && (!integer.magnitude || strspn(end + 1, "0") != 3))
 		end += 1 + strspn(end + 1, "0");
 	if (!decimals || *end || errno)
 		sheet_fail(&eds->sheet, key->line, "%s: '%s' is not an integer%s", key->name,
@@ -85,6 +87,9 @@ static struct integer parse_integer(const struct eds *eds, const struct key *key
 	if (base == 8 && integer.magnitude > 7)
 		sheet_warn(&eds->sheet, key->line, "%s: '%s' is octal, and so %" PRIu64, key->name,
 			   key->value, integer.magnitude);
+	if (point)
+		sheet_warn(&eds->sheet, key->line, "%s: '%s' is taken as an integer", key->name,
+			   key->value);
 	free(text);
 	return integer;
 }
@@ -185,6 +190,36 @@ void eds_read_default(const struct eds *eds, const struct key *key, struct eds_e
 			   key->name, key->value);
 	if (plus_node_id)
 		entry->flags |= CANOPEN_FORMAT_PLUS_NODE_ID;
+}
+
+/* "0x" is the empty value, which a key of CiA 306 cannot say. */
+static bool read_hex(const struct eds *eds, const struct section *section, const char *name,
+		     struct eds_entry *entry)
+{
+	const struct key *key = sheet_key(&eds->sheet, section, name);
+
+	if (!key || type_of(entry->type)->kind != KIND_BYTES)
+		return false;
+	entry->bytes = parse_bytes(eds, key, CANOPEN_TYPE_OCTET_STRING);
+	entry->line = key->line;
+	return true;
+}
+
+/* A DCF's value comes before the default. */
+void eds_read_value(const struct eds *eds, const struct section *section, struct eds_entry *entry)
+{
+	const struct key *key = sheet_key(&eds->sheet, section, "ParameterValue");
+	const struct key *rule = sheet_key(&eds->sheet, section, EDS_RULE_KEY);
+
+	if (!key && (read_hex(eds, section, "ParameterValue" EDS_HEX_SUFFIX, entry) ||
+		     (!sheet_key(&eds->sheet, section, "DefaultValue") &&
+		      read_hex(eds, section, "DefaultValue" EDS_HEX_SUFFIX, entry))))
+		return;
+	key = key ?: sheet_key(&eds->sheet, section, "DefaultValue");
+	eds_read_default(eds, key, entry);
+	/* Nobody has changed it since the export, so it follows the new node's ID as before. */
+	if (eds->overlay && key && rule && strcasecmp(key->value, rule->value) == 0)
+		entry->flags |= CANOPEN_FORMAT_NO_DEFAULT;
 }
 
 static bool read_limit(const struct eds *eds, const struct key *key, uint8_t type, uint64_t *limit)

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "eds/sheet.h"
+#include "sheet.h"
 #include "text.h"
 
 struct scan {
@@ -37,6 +37,8 @@ void sheet_warn(const struct sheet *sheet, unsigned int line, const char *format
 	va_list args;
 	char *message;
 
+	if (sheet->quiet)
+		return;
 	va_start(args, format);
 	message = locate(sheet, line, format, args);
 	va_end(args);
@@ -70,7 +72,7 @@ static enum encoding detect(const struct sheet *sheet, struct bytes *bytes)
 	return ENCODING_WINDOWS_1252;
 }
 
-static char *read_text(const struct sheet *sheet)
+static char *read_text(const struct sheet *sheet, const char *kind)
 {
 	struct bytes raw = read_file(sheet->path, CANOPEN_FORMAT_SIZE_MAX), text;
 
@@ -81,12 +83,12 @@ static char *read_text(const struct sheet *sheet)
 	while (text.size && (!text.data[text.size - 1] || text.data[text.size - 1] == 0x1a))
 		text.data[--text.size] = '\0';
 	if (strlen((char *)text.data) != text.size)
-		sheet_fail(sheet, 0, "has a NUL byte, so it is no EDS or DCF");
+		sheet_fail(sheet, 0, "has a NUL byte, so it is no %s", kind);
 	return (char *)text.data;
 }
 
 /* Also of byte-order marks and no-break spaces, which editors leave behind */
-static char *trim(char *text)
+char *sheet_trim(char *text)
 {
 	char *end;
 
@@ -118,7 +120,7 @@ static char *next_line(char *buffer, int size, void *stream)
 	scan->line = scan->rest;
 	scan->rest = end + (strncmp(end, "\r\n", 2) == 0 ? 2 : *end != '\0');
 	*end = '\0';
-	scan->line = trim(scan->line);
+	scan->line = sheet_trim(scan->line);
 	scan->number++;
 	snprintf(buffer, size, "%.*s\n", size - 3, scan->line);
 	return buffer;
@@ -141,9 +143,9 @@ static int take_key(void *user, const char *section, const char *name, const cha
 		scan->keys = reallocate(scan->keys, scan->room, sizeof(*scan->keys));
 	}
 	scan->keys[scan->count++] = (struct key){
-		.section = trim(keep(format_string("%s", section))),
-		.name = trim(keep(format_string("%s", name))),
-		.value = trim(equals + 1),
+		.section = sheet_trim(keep(format_string("%s", section))),
+		.name = sheet_trim(keep(format_string("%s", name))),
+		.value = sheet_trim(equals + 1),
 		.line = scan->number,
 	};
 	return 1;
@@ -152,31 +154,47 @@ static int take_key(void *user, const char *section, const char *name, const cha
 static int compare_keys(const void *left, const void *right)
 {
 	const struct key *a = left, *b = right;
-	int order = strcasecmp(a->section, b->section);
+	int order = strcasecmp(a->section, b->section) ?: strcasecmp(a->name, b->name);
 
 	return order ? order : (a->line > b->line) - (a->line < b->line);
 }
 
-/* What it returns lasts as long as the program. A section that stands twice is one. */
-struct sheet sheet_read(const char *path)
+/* @keys are sorted. Two values for one key are refused when the key is asked for. */
+static void gather_sections(struct sheet *sheet, const struct key *keys, size_t count)
 {
-	struct sheet sheet = { .path = path };
-	struct scan scan = { .sheet = &sheet, .rest = keep(read_text(&sheet)) };
+	struct section *section = NULL;
+
+	sheet->sections = keep(allocate(count, sizeof(*sheet->sections)));
+	for (const struct key *key = keys; key < keys + count; key++) {
+		if (!section || strcasecmp(key->section, section->name) != 0) {
+			section = &sheet->sections[sheet->count++];
+			*section = (struct section){ key->section, key, 0, key->line };
+		} else if (strcasecmp(key->name, key[-1].name) == 0 &&
+			   strcmp(key->value, key[-1].value) == 0) {
+			sheet_warn(sheet, key->line, "%s repeats line %u", key->name, key[-1].line);
+		}
+		section->count++;
+		if (key->line < section->line)
+			section->line = key->line;
+	}
+}
+
+/*
+ * What it returns lasts as long as the program. A section that stands twice is one, and keys
+ * before the first are in a section without a name. @kind is for a message.
+ */
+struct sheet sheet_read(const char *path, const char *kind, bool quiet)
+{
+	struct sheet sheet = { .path = path, .quiet = quiet };
+	struct scan scan = { .sheet = &sheet, .rest = keep(read_text(&sheet, kind)) };
 	int bad_line = ini_parse_stream(next_line, &scan, take_key, &scan);
 
 	if (bad_line)
 		sheet_fail(&sheet, bad_line > 0 ? bad_line : 0,
 			   "neither [SECTION], KEY=VALUE nor a comment");
-	if (!scan.count)
-		sheet_fail(&sheet, 0, "is empty");
-
-	qsort(keep(scan.keys), scan.count, sizeof(*scan.keys), compare_keys);
-	sheet.sections = keep(allocate(scan.count, sizeof(*sheet.sections)));
-	for (const struct key *key = scan.keys; key < scan.keys + scan.count; key++) {
-		if (key == scan.keys || strcasecmp(key->section, key[-1].section) != 0)
-			sheet.sections[sheet.count++] =
-				(struct section){ key->section, key, 0, key->line };
-		sheet.sections[sheet.count - 1].count++;
+	if (scan.count) {
+		qsort(keep(scan.keys), scan.count, sizeof(*scan.keys), compare_keys);
+		gather_sections(&sheet, scan.keys, scan.count);
 	}
 	return sheet;
 }
@@ -188,6 +206,8 @@ static int compare_section(const void *name, const void *section)
 
 const struct section *sheet_section(const struct sheet *sheet, const char *name)
 {
+	if (!sheet->count)
+		return NULL;
 	return bsearch(name, sheet->sections, sheet->count, sizeof(*sheet->sections),
 		       compare_section);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* An EDS or DCF as sections and keys, whose names match in any case. */
+/* An EDS, a DCF or a configuration as sections and keys, whose names match in any case. */
 #ifndef CANOPENCTL_SHEET_H
 #define CANOPENCTL_SHEET_H
 
@@ -21,14 +21,16 @@ struct section {
 
 struct sheet {
 	const char *path;
+	bool quiet;		/* gives no warnings */
 	struct section *sections;
 	size_t count;
 };
 
-struct sheet sheet_read(const char *path);
+struct sheet sheet_read(const char *path, const char *kind, bool quiet);
 const struct section *sheet_section(const struct sheet *sheet, const char *name);
 const struct key *sheet_key(const struct sheet *sheet, const struct section *section,
 			    const char *name);
+char *sheet_trim(char *text);
 
 PRINTF(3, 4) void sheet_warn(const struct sheet *sheet, unsigned int line, const char *format, ...);
 PRINTF(3, 4) _Noreturn void sheet_fail(const struct sheet *sheet, unsigned int line,
