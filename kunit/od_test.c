@@ -107,7 +107,7 @@ static void odd_only_written(struct canopen_hook *hook, const struct canopen_wri
 
 static void hooks_see_the_bus_and_the_host(struct kunit *test)
 {
-	struct odd_only odd = { { odd_only_check, odd_only_written } };
+	struct odd_only odd = { { .check = odd_only_check, .written = odd_only_written } };
 
 	rig_entry(boot(test), 0x2000, 0)->hook = &odd.hook;
 	EXPECT_SET(0x2000, 0, 12, 0x06090030);

@@ -4,6 +4,7 @@
 #include <linux/slab.h>
 
 #include "core/text.h"
+#include "core/view.h"
 #include "rig.h"
 #include "services/cob_id.h"
 #include "services/services.h"
@@ -188,6 +189,18 @@ int rig_build(struct rig *rig, const char *text)
 	return rig_build_from(rig, text, (struct canopen_bytes){}, (struct canopen_bytes){});
 }
 
+/* Node 5 of a profile, Operational and without a heartbeat */
+void rig_run(struct rig *rig, const char *profile, const char *settings)
+{
+	char text[400];
+
+	snprintf(text, sizeof(text), "node_id=5 heartbeat_ms=0 autostart=1 profile=%s %s", profile,
+		 settings);
+	KUNIT_ASSERT_EQ_MSG(rig->test, rig_build(rig, text), 0, "%s", rig->why.text);
+	rig_link(rig, CANOPEN_LINK_UP);
+	rig_forget(rig);
+}
+
 int rig_build_from(struct rig *rig, const char *text, struct canopen_bytes dictionary,
 		   struct canopen_bytes stored)
 {
@@ -336,6 +349,49 @@ const char *rig_text(struct rig *rig, u16 index, u8 sub)
 	KUNIT_ASSERT_NOT_NULL(rig->test, text);
 	text[canopen_text_format(entry->row.type, entry->value, text) - 1] = '\0';
 	return text;
+}
+
+static struct canopen_view rig_find_view(struct rig *rig, struct canopen_entry *entry,
+					 const char *name, struct canopen_scale *scale)
+{
+	struct canopen_view view;
+	unsigned int i = 0;
+	char found[96];
+
+	do {
+		KUNIT_ASSERT_TRUE_MSG(rig->test, canopen_view_at(&entry->row, i++, &view), "%s",
+				      name);
+		canopen_view_name(&view, "scaled", found, sizeof(found));
+	} while (strcmp(found, name));
+	canopen_view_derive(&rig->node, &view, scale);
+	return view;
+}
+
+/* What the file of that name has, and then its unit */
+const char *rig_view(struct rig *rig, u16 index, u8 sub, const char *name)
+{
+	struct canopen_entry *entry = rig_entry(rig, index, sub);
+	char *text = kunit_kmalloc(rig->test, 128, GFP_KERNEL);
+	struct canopen_scale scale;
+	struct canopen_view view = rig_find_view(rig, entry, name, &scale);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, text);
+	canopen_view_format(&view, entry->value.number, text, 96);
+	if (view.scaled)
+		snprintf(text + strlen(text), 32, " %s", view.scale->unit);
+	return text;
+}
+
+/* Returns an errno if the text is refused, and an abort code if the value is. */
+int rig_set_view(struct rig *rig, u16 index, u8 sub, const char *name, const char *text)
+{
+	struct canopen_write write = { .entry = rig_entry(rig, index, sub) };
+	struct canopen_scale scale;
+	struct canopen_view view = rig_find_view(rig, write.entry, name, &scale);
+
+	write.mask = canopen_view_mask(&view);
+	return canopen_view_parse(&view, text, strlen(text), &write.value.number) ?:
+	       rig_write(rig, &write, 1);
 }
 
 u32 rig_write(struct rig *rig, struct canopen_write *writes, unsigned int count)

@@ -67,6 +67,7 @@ void rig_start(struct rig *rig);
 int rig_build(struct rig *rig, const char *settings);
 int rig_build_from(struct rig *rig, const char *settings, struct canopen_bytes dictionary,
 		   struct canopen_bytes stored);
+void rig_run(struct rig *rig, const char *profile, const char *settings);
 void rig_renew(struct rig *rig);
 
 void rig_link(struct rig *rig, enum canopen_link link);
@@ -82,6 +83,8 @@ struct canopen_event rig_last(struct rig *rig, enum canopen_event_kind kind);
 struct canopen_entry *rig_entry(struct rig *rig, u16 index, u8 sub);
 u64 rig_get(struct rig *rig, u16 index, u8 sub);
 const char *rig_text(struct rig *rig, u16 index, u8 sub);
+const char *rig_view(struct rig *rig, u16 index, u8 sub, const char *name);
+int rig_set_view(struct rig *rig, u16 index, u8 sub, const char *name, const char *text);
 u32 rig_write(struct rig *rig, struct canopen_write *writes, unsigned int count);
 u32 rig_set(struct rig *rig, u16 index, u8 sub, u64 number);
 u32 rig_set_bytes(struct rig *rig, u16 index, u8 sub, const void *data, u32 size);
@@ -126,6 +129,16 @@ static inline const char *rig_wait_ms(struct rig *rig, u64 ms)
 	KUNIT_EXPECT_EQ(test, rig_get(test->priv, index, sub), value)
 #define EXPECT_TEXT(index, sub, text) \
 	KUNIT_EXPECT_STREQ(test, rig_text(test->priv, index, sub), text)
+#define EXPECT_VIEW(index, sub, name, text) \
+	KUNIT_EXPECT_STREQ(test, rig_view(test->priv, index, sub, name), text)
+#define SET_VIEW(index, sub, name, text) \
+	KUNIT_EXPECT_EQ(test, rig_set_view(test->priv, index, sub, name, text), 0)
+#define EXPECT_REFUSED(settings, reason) do {					\
+	struct rig *__rig = test->priv;						\
+										\
+	KUNIT_EXPECT_LT(test, rig_build(__rig, settings), 0);			\
+	KUNIT_EXPECT_STREQ(test, (const char *)__rig->why.text, reason);	\
+} while (0)
 #define EXPECT_SET(index, sub, value, abort) \
 	KUNIT_EXPECT_EQ(test, rig_set(test->priv, index, sub, value), abort)
 #define EXPECT_STATE(_state) \

@@ -4,8 +4,8 @@
 #include "profiles/cia407/cia407.h"
 #include "services/cob_id.h"
 
-#define CIA407_MESSAGES		8
-#define CIA407_MAIN_MESSAGES	5
+#define CIA407_PDOS		8
+#define CIA407_MAIN_PDOS	5
 
 /* Disabled and empty, for what the pre-defined ones do not bring */
 #define CIA407_SPARES		4
@@ -14,7 +14,7 @@
 	{ 0x##index##0108, 0x##index##0208, 0x##index##0308, 0x##index##0408,	\
 	  0x##index##0508, 0x##index##0608, 0x##index##0708, 0x##index##0808 }
 
-static const struct canopen_pdo_defaults cia407_messages[CIA407_MESSAGES] = {
+static const struct canopen_pdo_defaults cia407_messages[CIA407_PDOS] = {
 	{ 0x1800, .cob_id = 0x181, .timer = 60000,
 	  .mapping = { 0x610e0108, 0x610e0208, 0x610e0308, 0x610e0408, 0x610e0508, 0x610e0608 } },
 	{ 0x1801, .cob_id = 0x381,
@@ -30,7 +30,7 @@ static const struct canopen_pdo_defaults cia407_messages[CIA407_MESSAGES] = {
 /* For each message the number of the RPDO, or 0. A type here has no subclass. */
 static const struct {
 	u16 type;
-	u8 rpdos[CIA407_MESSAGES];
+	u8 rpdos[CIA407_PDOS];
 } cia407_receivers[] = {
 	{ CIA407_MAIN_COMPUTER << 8,			{ 0, 0, 0, 0, 0, 2, 3, 1 } },
 	{ CIA407_PASSENGER_INFORMATION << 8 | 0x10,	{ 0, 2, 0, 0, 0, 0, 3, 1 } },
@@ -43,9 +43,9 @@ static const struct {
 static unsigned long cia407_sent_by(const struct canopen_device *device)
 {
 	if (device->code == CIA407_MAIN_COMPUTER)
-		return GENMASK(CIA407_MAIN_MESSAGES - 1, 0);
+		return GENMASK(CIA407_MAIN_PDOS - 1, 0);
 	if (device->code == CIA407_IDENTIFICATION)
-		return GENMASK(CIA407_MESSAGES - 1, CIA407_MAIN_MESSAGES);
+		return GENMASK(CIA407_PDOS - 1, CIA407_MAIN_PDOS);
 	return 0;
 }
 
@@ -54,7 +54,7 @@ void cia407_add_tpdos(struct canopen_layout *layout)
 	unsigned long sent = cia407_sent_by(layout->unit->device);
 	unsigned int i;
 
-	for_each_set_bit(i, &sent, CIA407_MESSAGES)
+	for_each_set_bit(i, &sent, CIA407_PDOS)
 		canopen_layout_add_pdo(layout, &cia407_messages[i]);
 }
 
@@ -100,7 +100,7 @@ int cia407_add_rpdos(struct canopen_plan *plan)
 
 	canopen_for_each_unit(unit, plan)
 		covered |= cia407_sent_by(unit->device);
-	if (covered == GENMASK(CIA407_MESSAGES - 1, 0))
+	if (covered == GENMASK(CIA407_PDOS - 1, 0))
 		return canopen_refuse(plan->error, -EINVAL,
 				      "provides: main_computer and identification must be different nodes");
 
@@ -108,14 +108,14 @@ int cia407_add_rpdos(struct canopen_plan *plan)
 		const u8 *rpdos = cia407_received_by(unit);
 
 		canopen_layout_init(&layout, plan, unit, &canopen_provider_sink);
-		for (i = 0; rpdos && i < CIA407_MESSAGES && !err; i++) {
+		for (i = 0; rpdos && i < CIA407_PDOS && !err; i++) {
 			if (rpdos[i] && !__test_and_set_bit(i, &covered))
 				cia407_add_rpdo(&layout, cia407_messages[i], rpdos[i]);
 			err = layout.err;
 		}
 	}
 	for (i = 0; i < 2 * CIA407_SPARES && !err; i++) {
-		spare.index = (i % 2 ? CANOPEN_TPDOS : CANOPEN_RPDOS) + 2 * CIA407_MESSAGES + i / 2;
+		spare.index = (i % 2 ? CANOPEN_TPDOS : CANOPEN_RPDOS) + 2 * CIA407_PDOS + i / 2;
 		err = canopen_objects_add_pdo(&plan->node->od, &spare, plan->profile->pdo_rules);
 	}
 	return err;
