@@ -1,29 +1,35 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Writes the object reference from the module's tables, and holds the manual's against it."""
+"""Writes the object references from the module's tables, and holds the manual's against them."""
 
+import itertools
 import textwrap
 
-from cia447 import DEVICES, start
-from device import COMMAND, INFERRED, MAILBOX, SCALED
-from guest import TOP
+import cia447
+import pytest
+from device import COMMAND, EVENTS, INFERRED, MAILBOX, SCALED
+from guest import DEBUG_KERNEL, TOP
+from profiles import BUS_DEVICES, LIFT_DEVICES, SEAT, infos_of, small, starter
+
+pytestmark = pytest.mark.skipif(DEBUG_KERNEL, reason="it only compares tables with the manual")
 
 HEAD = """\
 .. SPDX-License-Identifier: GPL-2.0-only
 .. Generated: make test writes this file anew into build/out.
 
 ===============
-CiA 447 objects
+CiA {number} objects
 ===============
 
 Each entry has its address, its name in ``by-name``, its size and its kind: a *status*, a
-*command*, or *writable* for what else a peer may write. *PDO* means that a PDO carries it.
+*command*, or *writable* for what else a peer may write. *PDO* means that a PDO can carry it.
 
 Below it are its files, each with its bits and its codes. ``?`` marks a field whose place
-is `inferred <cia447.rst#inferred-values>`_. Left out are each object's sub-index 0, and the
-two highest codes of a field where they have `their usual meaning <car.rst#words>`_.
-"""
+is `inferred <cia{number}.rst#inferred-values>`_. Left out are each object's sub-index 0, and the
+two highest codes of a field where they have `their usual meaning <car.rst#words>`_."""
 USUAL = ("=failure", "=unavailable", "=not_implemented", "=dont_care")
-CONST, READ_WRITE, TPDO = 0, 3, 0x02
+CONST, READ_ONLY, MAPPABLE = 0, 1, 0x06
+ACCESS = {1: "ro", 2: "wo", 3: "rw"}
+SIGNED, BYTES = (0x02, 0x03, 0x04), {0x09: "text", 0x0A: "bytes", 0x0F: "bytes"}
 
 
 def bits(mask):
@@ -32,13 +38,13 @@ def bits(mask):
 
 
 def describe(info, views):
-    size = f"{8 * info.max_size} bits" if info.type not in (0x09, 0x0F) else None
-    size = size or ("text" if info.type == 0x09 else "bytes")
-    if size == "text" and info.max_size < 4096:
+    size = BYTES.get(info.type) or f"{8 * info.max_size} bits" + ", signed" * (info.type in SIGNED)
+    if info.type in BYTES and info.max_size < 4096:
         size += f" of {'' if info.min_size == info.max_size else 'up to '}{info.max_size} bytes"
-    kind = "writable" if info.access == READ_WRITE else "status"
+    kind = "status" if info.access == READ_ONLY else "writable"
     notes = [size, "command" if info.flags & COMMAND else kind]
-    notes += ["PDO"] * bool(info.flags & TPDO) + ["queued"] * bool(info.flags & MAILBOX)
+    notes += ["PDO"] * bool(info.flags & MAPPABLE)
+    notes += ["queued"] * bool(info.flags & (MAILBOX | EVENTS))
     yield f"  {info.index:04X}.{info.sub:02X} {info.name}: {', '.join(notes)}"
 
     above = None
@@ -54,17 +60,83 @@ def describe(info, views):
         )
 
 
-def test_the_manual_has_the_tables(events):
-    device = events(start(",".join(DEVICES)))
-    infos, _ = device.list(0x6001)
-    lines = [HEAD.rstrip()]
-    for name, (first, last) in DEVICES.items():
-        lines += ["", name, "=" * len(name), "", "::", ""]
-        for info in infos:
-            if first <= info.index <= last and info.access != CONST:
-                lines += describe(info, device.views(info.index, info.sub))
+def block(title, lines):
+    return ["", title, "=" * len(title), "", "::", "", *lines]
 
-    fresh = TOP / "build/out/cia447-objects.rst"
-    fresh.write_text("\n".join(lines) + "\n")
+
+def entries(device, infos):
+    """Of a run of numbered members, the first stands for all."""
+    infos = [info for info in infos if info.access != CONST]
+    for _, run in itertools.groupby(infos, lambda i: (i.index, i.name.rstrip("0123456789"))):
+        run = list(run)
+        first, *others = ([*describe(i, device.views(i.index, i.sub))] for i in run)
+        if len(others) > 1 and all(other[1:] == first[1:] for other in others):
+            others = [[f"  ... and likewise up to {run[-1].index:04X}.{run[-1].sub:02X}"]]
+        yield from itertools.chain(first, *others)
+
+
+def hold(number, lines):
+    fresh = TOP / f"build/out/cia{number}-objects.rst"
+    fresh.write_text("\n".join([HEAD.format(number=number), *lines, ""]))
     same = fresh.read_text() == (TOP / "Documentation" / fresh.name).read_text()
-    assert same, "the tables have changed: copy build/out/cia447-objects.rst to Documentation"
+    assert same, f"the tables have changed: copy build/out/{fresh.name} to Documentation"
+
+
+def by_range(device, ranges):
+    infos = infos_of(device, 0x2000, 0x9FFF)
+    for name, (first, last) in ranges.items():
+        yield from block(name, entries(device, [i for i in infos if first <= i.index <= last]))
+
+
+def test_cia447(events):
+    hold(447, by_range(events(cia447.start(",".join(cia447.DEVICES))), cia447.DEVICES))
+
+
+def test_cia417(events):
+    ranges = {
+        "Every node": (0x6000, 0x600A),
+        "input_panel and call_controller": (0x6010, 0x61FF),
+        "output_panel": (0x6200, 0x62FF),
+        "door_controller, car_door and light_barrier": (0x6300, 0x637F),
+        "car_position": (0x6380, 0x63FF),
+        "drive_controller and car_drive": (0x6400, 0x647F),
+        "load_measuring": (0x6480, 0x64FF),
+    }
+    note = [
+        "",
+        "These are lift 1's, on a node that provides every device with the shortest arrays. Other",
+        "doors and position units have what the first has, and others' PDOs bring some of it.",
+    ]
+    node = starter("cia417")(1, small(*LIFT_DEVICES))
+    hold(417, [*note, *by_range(events(node), ranges)])
+
+
+def test_cia407(events):
+    tables, objects = [], {}
+    for code, name in enumerate(BUS_DEVICES, 1):
+        node = starter("cia407")(1, small(name))
+        device = events(node)
+        infos = [info for info in infos_of(device, 0x2000, 0x67FE) if info.index != 0x6000]
+        by_access = {}
+        for index, members in itertools.groupby(infos, lambda info: info.index):
+            members = list(members)
+            by_access.setdefault(members[-1].access, []).append(f"{index:04X}")
+            # An object is described as its source has it.
+            if index not in objects or members[-1].access == READ_ONLY:
+                objects[index] = list(entries(device, members))
+        tables.append(f"  {name} ({code:02X}h)" + ": no objects" * (not infos))
+        for access, indices in sorted(by_access.items()):
+            indent = {"initial_indent": f"    {ACCESS[access]}  ", "subsequent_indent": " " * 8}
+            tables += textwrap.wrap(" ".join(indices), 100, **indent)
+        node.remove()
+    described = itertools.chain(*(objects[index] for index in sorted(objects)))
+    hold(407, block("Devices", tables) + block("Objects, with the shortest arrays", described))
+
+
+def test_cia852(events):
+    device = events(starter("cia852")(1, ",".join(SEAT)))
+    infos = infos_of(device, 0x6000, 0x67FF)
+    lines = ["", "These are the first of each element; `the others follow <cia852.rst#elements>`_."]
+    for name in SEAT:
+        lines += block(name, entries(device, [i for i in infos if i.name.startswith(name)]))
+    hold(852, lines)

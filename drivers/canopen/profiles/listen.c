@@ -11,10 +11,11 @@ static void canopen_listener_row(struct canopen_layout *layout, const struct can
 	if (!row.tpdo && !row.basis)
 		return;
 	/* Events come from many; a state has one source, which the node may have already. */
-	if (!row.event && canopen_od_find(canopen_layout_od(layout), row.index, row.sub))
-		return;
-	if (row.access != CANOPEN_ACCESS_CONST)
+	if (row.access != CANOPEN_ACCESS_CONST) {
+		if (!row.event && canopen_od_find(canopen_layout_od(layout), row.index, row.sub))
+			return;
 		row.access = CANOPEN_ACCESS_RW;
+	}
 	row.transient = !row.basis;
 	row.rpdo = row.tpdo;
 	row.tpdo = false;

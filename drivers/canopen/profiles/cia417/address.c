@@ -87,16 +87,18 @@ static u32 cia417_key(u64 number, unsigned int any)
 	       (any & CIA417_ANY_FLOOR ? 0 : FIELD_GET(CIA417_AT_FLOOR, number) << 16);
 }
 
+/* Each kind of filing has buckets of its own, or the long lists would slow the short ones. */
 static struct hlist_head *cia417_bucket(const struct cia417_directory *directory, u32 key)
 {
-	return &directory->buckets[hash_32(key, directory->bits)];
+	return &directory->buckets[hash_32(key, directory->bits) * CIA417_FILINGS + (key >> 24)];
 }
 
 /* The caller frees the buckets with kvfree(). */
 int cia417_directory_init(struct cia417_directory *directory, unsigned int outputs)
 {
-	directory->bits = order_base_2(outputs * CIA417_FILINGS);
-	directory->buckets = kvcalloc(BIT(directory->bits), sizeof(*directory->buckets), GFP_KERNEL);
+	directory->bits = order_base_2(outputs + 1);
+	directory->buckets = kvcalloc(CIA417_FILINGS << directory->bits,
+				      sizeof(*directory->buckets), GFP_KERNEL);
 	return directory->buckets ? 0 : -ENOMEM;
 }
 
