@@ -192,6 +192,10 @@ static void take_key(struct config *config, const struct sheet *sheet, const str
 	/* As in an EDS, an empty value is none. */
 	if (!*text)
 		return;
+	for (const char *c = text; *c && what->form != FORM_PATH; c++) {
+		if ((*c < ' ' || *c > '~') && (*c != '\t' || what->form != FORM_LIST))
+			sheet_fail(sheet, key->line, "%s: '%s' is not printable ASCII", key->name, text);
+	}
 	setting.value = read_value(sheet, key, what, text);
 	setting.place = keep(format_string("%s:%u: ", sheet->path, key->line));
 	id = strtoul(setting.value, NULL, 10);

@@ -18,10 +18,12 @@ INFO = struct.Struct("=QQIIHBBBBH256s")
 LIST = struct.Struct("=QIIHB5x")
 TRANSFER = struct.Struct("=QIIIIHBBI")
 VIEW = struct.Struct("=QQHBBI96s96s32s1024s")
+DEFINITION = struct.Struct("=QQIIHB5s256s256s")
 IOC_GET, IOC_SET, IOC_LIST = 0xC018C901, 0xC018C902, 0xC018C903
 IOC_FILTER, IOC_QUEUE = 0x4010C904, 0x4004C905
 IOC_UPLOAD, IOC_DOWNLOAD = 0xC020C906, 0xC020C907
 IOC_DECODE, IOC_ENCODE = 0xC4F8C90B, 0xC4F8C90C
+IOC_DEFINE = 0xC220C90D
 IOC_SERVE, IOC_FETCH, IOC_CONFIRM = 0x4020C908, 0xC010C909, 0x4004C90A
 VALUE, STATE, LINK, PEER, EMCY, OVERFLOW, STORE, DROP, TIME, BIT_RATE, REFUSED = range(1, 12)
 PRODUCER = 12
@@ -113,6 +115,19 @@ class Device:
         _, count, remaining, _, _ = LIST.unpack(request)
         rows = INFO.iter_unpack(infos.raw[: count * INFO.size])
         return [Info(*row[:-1], row[-1].rstrip(b"\0").decode()) for row in rows], remaining
+
+    def define(self, index, sub, room=64, reserved=b""):
+        """Returns the default, the flags, and the names of the object and the member."""
+        data = buffer(room)
+        request = buffer(
+            DEFINITION.pack(0, ctypes.addressof(data), room, 0, index, sub, reserved, b"", b"")
+        )
+        try:
+            self.ioctl(IOC_DEFINE, request)
+        finally:
+            value, _, self.size, flags, _, _, _, *names = DEFINITION.unpack(request)
+        default = data.raw[: self.size].rstrip(b"\0") or value
+        return default, flags, *(name.rstrip(b"\0").decode() for name in names)
 
     def view(self, command, index, sub, position, value=0, text=b""):
         request = buffer(VIEW.pack(value, 0, index, sub, position, 0, b"", text, b"", b""))

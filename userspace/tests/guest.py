@@ -14,6 +14,9 @@ DEBUG_KERNEL = os.environ.get("CANOPEN_KERNEL") == "debug"
 SHARD, SHARDS = map(int, os.environ.get("CANOPEN_SHARD", "0/1").split("/"))
 # For what must happen. No test passes by waiting this long.
 PATIENCE = 60 if DEBUG_KERNEL else 20
+userspace_only = pytest.mark.skipif(
+    DEBUG_KERNEL, reason="it tests only userspace code, and the stock kernel runs it"
+)
 
 
 def run(*command, status=0, text=True, **options):

@@ -67,11 +67,11 @@ def test_monitor_shows_what_the_bus_tells(sample, wire, spawn):
         wire.settle(3)
     assert [line[16:] for line in plain.communicate(timeout=PATIENCE)[0].splitlines()] == [
         "peer peer=9 operational",
-        "emcy peer=9 code=3100 register=05 vendor=0504030201",
+        "emcy peer=9 code=3100 register=05 vendor=0504030201 (mains voltage)",
         "time unix_ms=946728000001",
         "peer peer=3 pre-operational",
         "value local 1001.00 error_register=17",
-        "emcy code=8150 register=11 vendor=0000000003",
+        "emcy code=8150 register=11 vendor=0000000003 (CAN-ID collision)",
     ]
     events = [json.loads(line) for line in structured.communicate(timeout=PATIENCE)[0].splitlines()]
     assert (events[0]["state"], events[1]["code"], events[5]["peer"]) == ("operational", 0x3100, 0)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""canopenctl up, down, get, set and monitor."""
+"""canopenctl on its own node: up, down, list, ls, get, set, wait and monitor."""
 
 import json
 import os
@@ -7,8 +7,8 @@ import re
 import time
 
 import pytest
-from guest import MODULE, PATIENCE, ctl, has_open, run, until
-from nodes import CONFIG, Node
+from guest import MODULE, PATIENCE, ctl, has_open, run, until, userspace_only
+from nodes import CONFIG, Node, read
 
 METER = "interface=vcan0 node_id=2 profile=cia447 provides=taximeter,terminal heartbeat_ms=0"
 
@@ -127,3 +127,138 @@ def test_monitor(car, wire, spawn):
     car.remove()
     assert plain.wait(PATIENCE) == 1
     assert "was removed" in plain.stderr.read()
+
+
+def waits(process):
+    """Whether it sleeps with its node's device open, and so has read the present value."""
+    return has_open(process, "/dev/canopen") and any(
+        word in read(f"/proc/{process.pid}/wchan") for word in ("poll", "canopen_chardev_read")
+    )
+
+
+@userspace_only
+def test_a_slip_gets_the_nearest_name(car):
+    for words, status, nearest in [
+        ("montor car", 2, "monitor"),
+        ("ls car --jsno", 2, "--json"),
+        ("status cra", 1, "car"),
+        ("get car dor_status", 1, "door_status"),
+        ("ls car outside_air", 1, "displayed_outside_air_temperature"),
+        ("get car 600D", 1, "600D.00"),
+        ("get car door_status/door_drivr", 1, "door_driver"),
+        ("set car door_status/door_driver=opne", 1, "open"),
+        ("monitor car --kind emcy,stat", 2, "state"),
+        ("nmt car reset_node 2", 2, "reset-node"),
+        ("up n nodeid=2", 1, "node_id"),
+        ("up n interface=vcan0 node_id=2 profile=cia447 provides=taximetre", 1, "taximeter"),
+    ]:
+        assert f"did you mean '{nearest}'?" in ctl(*words.split(), status=status).stderr, words
+    assert "did you mean" not in ctl("get", "car", "xyzzy", status=1).stderr
+
+
+@userspace_only
+def test_list(car):
+    Node.start("b", interface="absent0", node_id=255)
+    assert ctl("list").stdout.splitlines() == [
+        "NAME  INTERFACE  LINK    STATE            ID   PROFILE  PROVIDES                 CONSUMES",
+        "b     absent0    absent  unconfigured     255  cia301   -                        -",
+        "car   vcan0      up      pre-operational  1    cia447   ivn_gateway,gps,printer  -",
+    ]
+    listed = json.loads(ctl("list", "--json").stdout)
+    assert [(node["name"], node["node_id"]) for node in listed] == [("b", 255), ("car", 1)]
+
+
+@userspace_only
+def test_ls(car, events):
+    car["6020.00/scaled"] = "21.5"
+    car["600D.00/door_driver"] = "open"
+    events(car).set((0x60EB, 0, bytes(2000)))
+    lines = ctl("ls", "car", "6020", "door_stat*", "1006-1007", "printer_transport").stdout
+    assert [" ".join(line.split()) for line in lines.splitlines()] == [
+        "1006.00 rw UNSIGNED32 communication_cycle_period = 0",
+        "1007.00 rw UNSIGNED32 synchronous_window_length = 0",
+        "600D.00 ro UNSIGNED16 door_status = 65528",
+        "door_driver = open",
+        "door_front_passenger = unavailable",
+        "door_rear_right = unavailable",
+        "door_rear_left = unavailable",
+        "6020.00 ro UNSIGNED8 displayed_outside_air_temperature = 143",
+        "scaled = 21.5 degC",
+        "60EB.00 rw DOMAIN printer_transport (2000 bytes)",
+    ]
+    listed = {item["entry"]: item for item in json.loads(ctl("ls", "car", "--json").stdout)}
+    assert list(listed) == [name for name, _, _ in car.entries()]
+    assert listed["6020.00"]["fields"] == {"scaled": 21.5, "unit": "degC"}
+    assert (listed["60EB.00"]["size"], listed["1008.00"]["writable"]) == (2000, False)
+
+
+@userspace_only
+def test_ls_and_wait_on_a_consumed_device(spawn):
+    Node.start("c", interface="vcan0", node_id=2, profile="cia447", consumes="ivn_gateway")
+    assert "(its producer has it; use --fetch)" in ctl("ls", "c", "6020").stdout
+    waiter = spawn("canopenctl", "wait", "c", "6020.00/scaled=21.5")
+    until(lambda: waits(waiter))
+    car = Node.start(
+        "car", interface="vcan0", node_id=1, profile="cia447", provides="ivn_gateway", master=1
+    )
+    car["6020.00/scaled"] = "21.5"
+    assert waiter.communicate(timeout=PATIENCE) == ("21.5\n", "")
+    assert "scaled = 21.5 degC" in ctl("ls", "c", "6020", "--fetch").stdout
+
+
+@userspace_only
+def test_wait(car, wire, spawn, events):
+    wire.sdo(1, "2F0E6000FD000000")
+    expected = {
+        "door_status/door_driver=open": "open\n",
+        "door_status/door_rear_left": "closed\n",
+        "door_command/door_driver": "close\n",
+        "vin_data=WDB2110061A123456": "WDB2110061A123456\n",
+        "printer_transport": "a receipt\n",
+        "state": "operational\n",
+        "peers/9=stopped --json": '{"peer":9,"state":"stopped"}\n',
+    }
+    waiters = [spawn("canopenctl", "wait", "car", *words.split()) for words in expected]
+    orphan = spawn("canopenctl", "wait", "car", "link=bus-off")
+    until(lambda: all(map(waits, [*waiters, orphan])))
+
+    for word in "closed", "open", "closed":
+        car["door_status/door_driver"] = word
+    car["door_status/door_rear_left"] = "closed"
+    # Another door, and then the same command as before
+    wire.send("601#2F0E6000F3000000", "601#2F0E6000FD000000", "708#04", "709#05", "709#04")
+    car["vin_data"] = "WDB2110061A123456"
+    events(car).set((0x60EB, 0, b"a receipt"))
+    car.state = "operational"
+    assert [waiter.communicate(timeout=PATIENCE)[0] for waiter in waiters] == [*expected.values()]
+
+    assert json.loads(ctl("wait", "car", "600E.00=0xFD", "--json").stdout)["value"] == 253
+    late = ctl("wait", "car", "600E.00=0xFC", "--timeout", 1, status=1)
+    assert late.stderr == "canopenctl: 600E.00 did not become 0xFC within 1 ms\n"
+    car.remove()
+    assert "was removed" in orphan.communicate(timeout=PATIENCE)[1]
+
+
+@userspace_only
+def test_monitors_filters(car, wire, spawn):
+    command = "value sdo peer=2 600E.00 door_command=253 door_driver=close"
+    emcy = "emcy peer=4 code=4210 register=09 vendor=0000000000 (device temperature)"
+    expected = {
+        "door_c* 1017": [command, "value local 1017.00 producer_heartbeat_time=0"],
+        "--source sdo --kind state": [command, "state stopped"],
+        "--kind emcy --kind link": [emcy],
+        "--peer 4": [emcy, "peer peer=4 operational"],
+    }
+    monitors = [
+        spawn("canopenctl", "monitor", "car", *words.split(), "--count", len(lines))
+        for words, lines in expected.items()
+    ]
+    until(lambda: all(map(waits, monitors)))
+    car["600D.00"] = 0
+    wire.send("703#05", "250#2F0E6000FD000000", "084#1042090000000000", "704#05")
+    wire.settle(1)
+    car["1017.00"] = 0
+    car.state = "stopped"
+    for monitor, lines in zip(monitors, expected.values(), strict=True):
+        output = monitor.communicate(timeout=PATIENCE)[0]
+        assert [line[16:] for line in output.splitlines()] == lines

@@ -8,7 +8,7 @@ import os
 
 import pytest
 import sheets
-from guest import DEBUG_KERNEL, ctl, errno_of, shared
+from guest import DEBUG_KERNEL, ctl, errno_of, shared, userspace_only
 from nodes import CONFIG, Node, read, write
 from sheets import TYPES, entry, pdo
 
@@ -146,6 +146,91 @@ def test_what_is_sloppy_loads_with_a_warning(up):
 def test_what_is_wrong_is_refused_with_the_cause(up, text, reason):
     assert reason in up(text, status=1)
     assert not os.listdir(CONFIG)
+
+
+# A key's text in the file, its data type, and the bytes that CiA 306 makes of it on node 3
+SPELLINGS = [
+    ("$NODEID+0x180", 7, "83010000"),
+    ("0x180+$NODEID", 7, "83010000"),
+    ("$NODEID", 5, "03"),
+    ("$NodeId + 512", 6, "0302"),
+    ("0X1f + $nodeid", 5, "22"),
+    ("0x80", 2, "80"),
+    ("0xFFFFFF9C", 4, "9CFFFFFF"),
+    ("-0x10", 3, "F0FF"),
+    ("0177", 5, "7F"),
+    ("0.0", 6, "0000"),
+    ("12.00", 6, "0C00"),
+    ("", 7, "00000000"),
+    ("7 ; seven", 5, "07"),
+    ("7 # seven", 5, "07"),
+    ("x" * 70000, 9, "78" * 70000),
+]
+
+
+@userspace_only
+def test_spellings_of_a_default(up, events):
+    up("".join(entry(f"{0x2000 + n:04X}", t, text) for n, (text, t, _) in enumerate(SPELLINGS)))
+    device = events(Node("n"))
+    for n, (text, data_type, data) in enumerate(SPELLINGS):
+        if data_type == 9:
+            assert device.get_bytes(0x2000 + n, 0, 100000) == bytes.fromhex(data)
+        else:
+            expected = int.from_bytes(bytes.fromhex(data), "little")
+            assert device.get((0x2000 + n, 0)) == [expected], text
+
+
+SLOPPY = """\
+# A comment
+[200a]
+parametername=Lower
+OBJECTTYPE=0x9
+SubNumber=7
+; Another
+[200ASUB1]
+DataType=5
+AccessType=RO
+DefaultValue=1.0
+DefaultValue=1.0
+ParameterName=Gr\xf6\xdfe
+"""
+
+
+@userspace_only
+def test_up_and_check_warn_with_file_and_line(up, tmp_path):
+    warnings = up(SLOPPY.encode("latin-1"))
+    assert sorted(line.removeprefix("canopenctl: warning: ") for line in warnings.splitlines()) == [
+        "x.eds: not UTF-8; read as Latin-1 (Windows-1252)",
+        "x.eds:11: DefaultValue repeats line 10",
+        "x.eds:11: DefaultValue: '1.0' is taken as an integer",
+        "x.eds:3: [200Asub0] is missing, and was added",
+        "x.eds:5: SubNumber is 7, but the sub-indices number 1",
+    ]
+    assert (Node("n")["200A.00"], Node("n")["lower.gr_e"]) == ("1", "1")
+    assert ctl("check", "x.eds", cwd=tmp_path).stderr == warnings
+
+
+def test_compact_pdos_and_a_vendors_own_layout(up, wire):
+    text = "[DeviceInfo]\nCompactPDO=0x13\nNrOfRxPDO=1\nNrOfTxPDO=2\n"
+    text += entry("2000", 5, "0xAB", PDOMapping=1) + entry("2001", 6, "0x1234", PDOMapping=1)
+    # Far from the pre-defined ones: a fixed CAN-ID, half a byte, and a gap
+    assert up(text + pdo(0x1820, "0x4A0", 0x20000004, 0x00010004, 0x20010010)) == ""
+    node = Node("n")
+    assert [int(node[name]) for name in ("1400.01", "1800.01", "1800.00")] == [
+        0x80000203,
+        0x80000183,
+        5,
+    ]
+    assert not node.file("1800.03").exists() and not node.file("1801.01").exists()
+    for name, value in ("1A00.01", 0x20010010), ("1A00.00", 1), ("1800.01", 0x183):
+        node[name] = value
+    node.state = "operational"
+    node["2001.00"] = 0x5678
+    assert {"4A0#0B7856", "183#7856"} <= set(wire.settle(3))
+
+
+def test_the_list_of_vendors_files_is_whole():
+    assert sorted(VENDORS.split()) == sorted(set(os.listdir(shared("eds"))) - {"SOURCES.tsv"})
 
 
 def test_encodings_and_spellings_give_the_same_dictionary(tmp_path):

@@ -11,6 +11,7 @@
 #include "eds/write.h"
 #include "text.h"
 
+#define DEFAULT_SDO_SERVER	0x1200	/* is never loaded */
 #define COMMUNICATION_LAST	0x1fff
 
 /* The caller frees entry->initial.bytes.data. */
@@ -58,15 +59,14 @@ static void write_number(FILE *out, const char *key, uint8_t code, uint64_t numb
 		fprintf(out, "%s\n", decimal.text);
 }
 
-/* Returns false if a line cannot hold it: readers trim a value, and some end it at " ;". */
+/* Returns false if a line cannot hold it, also if it has outer blanks, which readers trim. */
 static bool write_string(FILE *out, const char *key, const struct value *value)
 {
 	bool wide = value->info.type == CANOPEN_TYPE_UNICODE_STRING;
 	struct bytes text = {};
 	bool fits = text_is_plain(value->bytes, wide) &&
 		    text_to_utf8(value->bytes, wide ? ENCODING_UTF16_LE : ENCODING_UTF8, &text) &&
-		    strlen(sheet_trim((char *)text.data)) == text.size &&
-		    !strstr((char *)text.data, " ;");
+		    strlen(sheet_trim((char *)text.data)) == text.size;
 
 	if (fits)
 		fprintf(out, "%s=%s\n", key, (char *)text.data);
@@ -127,7 +127,8 @@ void eds_write_entry(FILE *out, const struct defined *entry, const struct value 
 		write_number(out, "DefaultValue", info->type, initial->number, adds);
 	else
 		write_bytes(out, "DefaultValue", initial, true);
-	if (entry->definition.flags & CANOPEN_DEFINITION_RULE && value_is_number(initial))
+	if (entry->definition.flags & CANOPEN_DEFINITION_RULE && value_is_number(initial) &&
+	    info->index != DEFAULT_SDO_SERVER)
 		write_number(out, EDS_RULE_KEY, info->type, initial->number, adds);
 	fprintf(out, "PDOMapping=%d\n", !!(info->flags & (CANOPEN_INFO_TPDO | CANOPEN_INFO_RPDO)));
 

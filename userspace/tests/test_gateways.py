@@ -1,0 +1,124 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""MQTT and Prometheus, with Mosquitto and node_exporter on the guest's own loopback."""
+
+import http.client
+import json
+import os
+import queue
+import signal
+import socket
+import threading
+from pathlib import Path
+
+import pytest
+from guest import PATIENCE, TOP, ctl, ip, run, until, userspace_only
+from nodes import Node, write
+
+pytestmark = userspace_only
+HOST = "127.0.0.1"
+
+
+@pytest.fixture
+def server(spawn):
+    """Starts one of the servers that userspace/tests/run has unpacked."""
+
+    def listens(process, port):
+        assert process.poll() is None, process.stderr.read()
+        with socket.socket() as probe:
+            return probe.connect_ex((HOST, port)) == 0
+
+    def start(port, program, *options):
+        ip("link set lo up")
+        process = spawn(Path(os.environ["CANOPEN_SERVERS"]) / program, *options)
+        until(lambda: listens(process, port))
+        return process
+
+    return start
+
+
+def lines_of(stream):
+    """A call that gives the next line, and does not wait for ever."""
+    lines = queue.SimpleQueue()
+    threading.Thread(target=lambda: [*map(lines.put, stream)], daemon=True).start()
+    return lambda: lines.get(timeout=PATIENCE).rstrip("\n")
+
+
+def test_mqtt(car, wire, server, spawn, cleanup, tmp_path):
+    def publish(*lines, options=("-l",)):
+        run("mosquitto_pub", *client, "-t", "canopen/car/set", *options, input="\n".join(lines))
+
+    def await_log(*texts):
+        texts = set(texts)
+        while texts:
+            line = log()
+            texts = {text for text in texts if text not in line}
+
+    def messages(topic, count):
+        while len(received.setdefault(topic, [])) < count:
+            name, payload = heard().split(" ", 1)
+            received.setdefault(name.removeprefix("canopen/car/"), []).append(payload)
+        return received[topic]
+
+    settings = tmp_path / "mosquitto.conf"
+    settings.write_text(f"listener 11883 {HOST}\nallow_anonymous true\nuser root\nlog_type all\n")
+    log = lines_of(server(11883, "usr/sbin/mosquitto", "-c", settings).stderr)
+    client, received = ("-h", HOST, "-p", 11883), {}
+    publish(options=("-r", "-m", "door_status/door_rear_left=open"))
+    topics = "-t", "canopen/car/events", "-t", "canopen/car/result"
+    heard = lines_of(spawn("mosquitto_sub", *client, "-v", *topics).stdout)
+    bridge = spawn(TOP / "userspace/examples/mqtt", "car", *client[1:], start_new_session=True)
+    cleanup.callback(lambda: bridge.poll() is None and os.killpg(bridge.pid, signal.SIGKILL))
+    await_log("canopen/car/events (QoS", "canopen/car/set (QoS")
+    until(lambda: "/dev/canopen/car" in run("sh", "-c", "ls -l /proc/*/fd", status=None).stdout)
+
+    wire.send("250#2F0E6000FD000000")
+    event = json.loads(messages("events", 1)[0])
+    assert (event["name"], event["fields"]["door_driver"]) == ("door_command", "close")
+
+    publish(f"printer_transport@{settings}", "600D.00=$(x)", "door_status/door_driver=closed\n")
+    refused, wrong, done = messages("result", 3)
+    assert (refused, done) == ("refused: that is not ENTRY=VALUE", "ok")
+    assert "'$(x)' is not a number" in wrong
+    assert json.loads(messages("events", 2)[1])["fields"]["door_driver"] == "closed"
+    assert (car["600D.00/door_rear_left"], car["printer_transport"]) == ("unavailable", "")
+    car.remove()
+    # Its pipes close only when all its children have gone.
+    assert "was removed" in bridge.communicate(timeout=PATIENCE)[1]
+
+
+def test_prometheus(car, wire, server, tmp_path):
+    Node.start("b", interface='a"\\b', node_id=2, profile="cia447", consumes="gps")
+    wire.send("709#05")
+    wire.settle(1)
+    write(car.path / "emcy", "raise 0x4210")
+    metrics = ctl("status", "--prometheus").stdout
+    (tmp_path / "canopen.prom").write_text(metrics)
+    server(
+        19100,
+        "usr/bin/prometheus-node-exporter",
+        f"--web.listen-address={HOST}:19100",
+        "--web.disable-exporter-metrics",
+        "--collector.disable-defaults",
+        "--collector.textfile",
+        f"--collector.textfile.directory={tmp_path}",
+    )
+    exporter = http.client.HTTPConnection(HOST, 19100, timeout=PATIENCE)
+    exporter.request("GET", "/metrics")
+    scraped = exporter.getresponse().read().decode().splitlines()
+    exporter.close()
+    assert set(scraped) >= {
+        "node_textfile_scrape_error 0",
+        r'canopen_node_info{consumes="gps",interface="a\"\\b",node="b",profile="cia447",'
+        'provides=""} 1',
+        'canopen_node_id{node="b"} 2',
+        'canopen_state{node="car",state="pre-operational"} 1',
+        'canopen_state{node="car",state="operational"} 0',
+        'canopen_link{link="absent",node="b"} 1',
+        'canopen_error_register{node="car"} 9',
+        'canopen_peer_state{node="car",peer="9",state="operational"} 1',
+        'canopen_producer_node_id{device="gps",node="b"} 0',
+        "# TYPE canopen_sdo_uploads_total counter",
+        'canopen_sdo_uploads_total{node="car"} 1',
+    }
+    assert sum(line.startswith("canopen_") for line in scraped) == metrics.count("\ncanopen_")
+    assert 'node="car"' not in ctl("status", "--prometheus", "b").stdout
