@@ -4,8 +4,7 @@
 #define CANOPENCTL_BUS_H
 
 #include <linux/can.h>
-#include <stddef.h>
 
-int bus_open(const char *interface, const canid_t *ids, size_t count);
+int bus_open(const char *interface, canid_t id);
 
 #endif

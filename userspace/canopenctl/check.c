@@ -46,7 +46,8 @@ static void print_config(const struct config *config, bool json)
 static void check_config(const struct arguments *arguments)
 {
 	struct config config = config_read(arguments->words[0]);
-	const char *path = config_value(&config, "eds"), *rates = config_value(&config, "bit_rates");
+	const char *path = config_value(&config, "eds");
+	const char *rates = config_value(&config, "bit_rates");
 	struct eds *eds = path ? eds_read(path, eds_use(config_value(&config, "profile"))) : NULL;
 
 	if (eds)

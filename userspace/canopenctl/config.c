@@ -83,7 +83,8 @@ static char *bare_value(const struct sheet *sheet, const struct key *key)
 		return text + 1;
 	}
 	for (end = text; *end; end++) {
-		if ((*end == '#' || *end == ';') && (end == text || isblank((unsigned char)end[-1])))
+		if ((*end == '#' || *end == ';') &&
+		    (end == text || isblank((unsigned char)end[-1])))
 			break;
 	}
 	while (end > text && isblank((unsigned char)end[-1]))
@@ -194,7 +195,8 @@ static void take_key(struct config *config, const struct sheet *sheet, const str
 		return;
 	for (const char *c = text; *c && what->form != FORM_PATH; c++) {
 		if ((*c < ' ' || *c > '~') && (*c != '\t' || what->form != FORM_LIST))
-			sheet_fail(sheet, key->line, "%s: '%s' is not printable ASCII", key->name, text);
+			sheet_fail(sheet, key->line, "%s: '%s' is not printable ASCII", key->name,
+				   text);
 	}
 	setting.value = read_value(sheet, key, what, text);
 	setting.place = keep(format_string("%s:%u: ", sheet->path, key->line));
@@ -216,7 +218,7 @@ static void check_version(const struct sheet *sheet, const struct section *secti
 				    NULL;
 
 	if (version && strtoul(version, NULL, 10) != CONFIG_VERSION)
-		sheet_fail(sheet, key->line, "version %s is unknown; this canopenctl reads version %d",
+		sheet_fail(sheet, key->line, "version %s is unknown; this release reads %d",
 			   version, CONFIG_VERSION);
 }
 
@@ -228,8 +230,8 @@ struct config config_read(const char *path)
 
 	check_version(&sheet, section);
 	if (sheet.count > 1)
-		sheet_fail(&sheet, section[1].line, "[%s] is a second section, but a file is one node",
-			   section[1].name);
+		sheet_fail(&sheet, section[1].line,
+			   "[%s] is a second section; give each node a file", section[1].name);
 	if (section && *section->name)
 		sheet_warn(&sheet, section->line, "the heading [%s] means nothing", section->name);
 	for (size_t i = 0; section && i < section->count; i++) {

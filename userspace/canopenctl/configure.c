@@ -207,7 +207,8 @@ static struct config gather(const struct arguments *arguments)
 		if (!value)
 			fail_usage("'%s' is not SETTING=VALUE", name);
 		config_put(&config, (struct setting){
-			.name = name, .value = value, .place = "", .is_ours = strcmp(name, "eds") == 0,
+			.name = name, .value = value, .place = "",
+			.is_ours = strcmp(name, "eds") == 0,
 		});
 	}
 	return config;

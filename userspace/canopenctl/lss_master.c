@@ -36,8 +36,7 @@ static _Noreturn void failed(const struct lss *lss)
 
 struct lss lss_open(const char *interface, int timeout_ms)
 {
-	static const canid_t reply = ID_REPLY;
-	struct lss lss = { interface, bus_open(interface, &reply, 1), timeout_ms };
+	struct lss lss = { interface, bus_open(interface, ID_REPLY), timeout_ms };
 
 	if (lss.fd < 0)
 		failed(&lss);

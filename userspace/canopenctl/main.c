@@ -96,7 +96,9 @@ static void print_help(const struct command *only)
 {
 	if (!only)
 		puts("Usage: canopenctl COMMAND [OPTION...] ...\n");
-	for (const struct command *each = commands; each < commands + ARRAY_SIZE(commands); each++) {
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
+		const struct command *each = &commands[i];
+
 		if (!only || only == each)
 			printf("canopenctl %s%s%s\n    %s\n", each->name, *each->usage ? " " : "",
 			       each->usage, each->help);
@@ -143,7 +145,9 @@ static void parse_options(int argc, char **argv, char **given)
 	int letter;
 
 	for (size_t i = 0; i < ARRAY_SIZE(flags); i++)
-		options[i] = (struct option){ flags[i].name, !!flags[i].value, NULL, flags[i].letter };
+		options[i] = (struct option){
+			.name = flags[i].name, .has_arg = !!flags[i].value, .val = flags[i].letter,
+		};
 	opterr = 0;
 	while ((letter = getopt_long(argc, argv, ":h", options, NULL)) != -1) {
 		if (letter == ':')

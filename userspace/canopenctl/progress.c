@@ -123,7 +123,7 @@ struct progress *progress_begin(const struct node *node, const struct canopen_tr
 	if (!always && !isatty(STDERR_FILENO))
 		return NULL;
 	id = data_id(node, transfer->peer, download);
-	bus = bus_open(keep(node_file(node->name, "interface")), &id, 1);
+	bus = bus_open(keep(node_file(node->name, "interface")), id);
 	if (bus < 0) {
 		if (errno != ENODEV)
 			warn("warning: cannot show progress: %s", strerror(errno));

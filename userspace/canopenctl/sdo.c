@@ -69,8 +69,8 @@ static void transfer(const struct client *client, const struct canopen_info *inf
 	};
 	struct progress *progress = bytes->size <= sizeof(uint64_t) ? NULL :
 		progress_begin(&client->node, &call, client->download, arguments->progress);
-	int err = ioctl(client->node.fd, client->download ? CANOPEN_IOC_DOWNLOAD : CANOPEN_IOC_UPLOAD,
-			&call) ? errno : 0;
+	unsigned long command = client->download ? CANOPEN_IOC_DOWNLOAD : CANOPEN_IOC_UPLOAD;
+	int err = ioctl(client->node.fd, command, &call) ? errno : 0;
 
 	progress_end(progress, err ? NULL : &call);
 	if (err)

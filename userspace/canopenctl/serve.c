@@ -107,11 +107,12 @@ void command_serve(const struct arguments *arguments)
 {
 	struct config config = config_of(arguments->node, arguments->config);
 	const char *rates = arguments->bit_rates ?: config_value(&config, "bit_rates");
-	uint32_t bit_rates = rates ? bit_rate_mask(rates, arguments->bit_rates ? NULL : config.path) :
-				     0;
+	const char *rates_file = arguments->bit_rates ? NULL : config.path;
+	uint32_t bit_rates = rates ? bit_rate_mask(rates, rates_file) : 0;
 	struct server server = {
 		.node = node_open(arguments->node, O_RDWR),
-		.path = stored_path(arguments->node, arguments->store ?: config_value(&config, "store")),
+		.path = stored_path(arguments->node,
+				    arguments->store ?: config_value(&config, "store")),
 		.json = arguments->json,
 	};
 	struct canopen_event event;

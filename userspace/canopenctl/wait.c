@@ -188,7 +188,8 @@ void command_wait(const struct arguments *arguments)
 	unsigned int peer;
 
 	if (waiter.timeout_ms)
-		waiter.deadline_ns = now_ns(CLOCK_MONOTONIC) + (int64_t)waiter.timeout_ms * NS_PER_MS;
+		waiter.deadline_ns = now_ns(CLOCK_MONOTONIC) +
+				     (int64_t)waiter.timeout_ms * NS_PER_MS;
 	if (strcmp(what, "state") == 0) {
 		wait_for_word(&waiter, what, CANOPEN_EVENT_STATE, 0);
 	} else if (strcmp(what, "link") == 0) {

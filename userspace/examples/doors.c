@@ -10,6 +10,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/canopen.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -41,15 +42,17 @@ static void move_door(int node, const struct canopen_event *event, uint8_t door,
 		.index = DOOR_COMMAND, .position = door, .value = event->value,
 	};
 	struct canopen_view_info state = { .index = DOOR_STATUS, .position = door };
+	bool opens;
 
 	if (ioctl(node, CANOPEN_IOC_DECODE, &asked))
 		err(1, "the node provides no ivn_gateway");
-	if (strcmp(asked.text, "open") != 0 && strcmp(asked.text, "close") != 0)
+	opens = strcmp(asked.text, "open") == 0;
+	if (!opens && strcmp(asked.text, "close") != 0)
 		return;
 
 	/* A real one would drive the door here. */
 	printf("node %u: %s %s\n", event->peer, asked.text, asked.name);
-	snprintf(state.text, sizeof(state.text), strcmp(asked.text, "open") == 0 ? "open" : "closed");
+	snprintf(state.text, sizeof(state.text), "%s", opens ? "open" : "closed");
 	if (ioctl(node, CANOPEN_IOC_ENCODE, &state))
 		err(1, "%s cannot be %s", asked.name, state.text);
 	status->value |= state.value;

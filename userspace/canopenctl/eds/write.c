@@ -111,7 +111,9 @@ static const char *access_type(const struct defined *entry)
 	if (info->access != CANOPEN_ACCESS_RW || info->index <= COMMUNICATION_LAST ||
 	    !(entry->definition.flags & CANOPEN_DEFINITION_PROCESS_DATA))
 		return access_word(info->access);
-	return info->flags & CANOPEN_INFO_TPDO && !(info->flags & CANOPEN_INFO_RPDO) ? "rwr" : "rww";
+	if (info->flags & CANOPEN_INFO_TPDO && !(info->flags & CANOPEN_INFO_RPDO))
+		return "rwr";
+	return "rww";
 }
 
 /* All keys but the name and the object's type. @present is NULL unless it is for a DCF. */
