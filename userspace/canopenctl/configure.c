@@ -106,7 +106,7 @@ static _Noreturn void fail_refused(const char *name, int err)
 	char *reason = read_attribute("error");
 
 	reason[strcspn(reason, "\n")] = '\0';
-	if (after(reason, "dictionary: "))
+	if (eds_path && after(reason, "dictionary: "))
 		fail("%s: %s", eds_path, after(reason, "dictionary: "));
 	if (after(reason, "stored: "))
 		fail("%s: %s; remove it to start from the defaults", store_path,

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 
 #include "field.h"
 #include "nearest.h"
@@ -39,6 +40,33 @@ static bool is_unit_of(const struct canopen_view_info *view, const char *name)
 	       strcmp(name + stem, "unit") == 0;
 }
 
+/*
+ * In by-name/ a field may have a directory of its own, where an entry has a link. The field's
+ * name then takes the place of the last part of its entry's.
+ */
+static bool find_alias(const struct node *node, const char *alias, struct value *value)
+{
+	char *path = format_string(NODES_PATH "/%s/by-name/%s", node->name, alias);
+	const char *dot = strrchr(alias, '.');
+	struct walk walk = { .node = node };
+	struct canopen_view_info view;
+	struct stat file;
+	bool exists = dot && !lstat(path, &file) && S_ISDIR(file.st_mode);
+
+	free(path);
+	for (const struct canopen_info *info; exists && (info = node_walk(&walk));) {
+		if (strncmp(info->name, alias, dot + 1 - alias) != 0)
+			continue;
+		*value = (struct value){ .info = *info };
+		for (; decode(node, value, value->position, &view); value->position++) {
+			value->mask = view.mask;
+			if (strcmp(view.name, dot + 1) == 0)
+				return true;
+		}
+	}
+	return false;
+}
+
 /* "ENTRY" or "ENTRY/field" */
 void field_find(const struct node *node, const char *entry, struct value *value)
 {
@@ -48,7 +76,8 @@ void field_find(const struct node *node, const char *entry, struct value *value)
 	struct nearest nearest = { .word = name };
 	struct canopen_view_info view;
 
-	if (!node_look_up(node, whole, &value->info))
+	if (!node_look_up(node, whole, &value->info) &&
+	    !(strcmp(name, "value") == 0 && find_alias(node, whole, value)))
 		node_lacks(node, whole, NULL);
 	free(whole);
 	if (strcmp(name, "value") == 0)

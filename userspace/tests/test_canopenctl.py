@@ -262,3 +262,13 @@ def test_monitors_filters(car, wire, spawn):
     for monitor, lines in zip(monitors, expected.values(), strict=True):
         output = monitor.communicate(timeout=PATIENCE)[0]
         assert [line[16:] for line in output.splitlines()] == lines
+
+
+@userspace_only
+def test_a_field_with_a_name_of_its_own():
+    node = Node.start(
+        "n", interface="vcan0", node_id=3, profile="cia852", provides="joystick:count=2"
+    )
+    ctl("set", "n", "joystick_2.button_3=on", "joystick_2.button_1/value=on")
+    assert (node["joystick_1.buttons"], node["joystick_2.buttons"]) == ("0", "5")
+    assert ctl("get", "n", "joystick_2.button_3", "joystick_2.button_2").stdout == "on\noff\n"

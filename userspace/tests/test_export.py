@@ -140,3 +140,15 @@ def test_a_vendors_file(events, name):
     warnings = load("b", export("a"), "node_id=3")
     assert not re.sub(r".*outside the limits.*\n", "", warnings)
     assert_same(events, "a", "b")
+
+
+@userspace_only
+@pytest.mark.parametrize(("profile", "device"), [("cia417", "car_door"), ("cia852", "joystick")])
+def test_other_profiles(events, profile, device):
+    Node.start("a", interface="a", node_id=3, profile=profile, provides=device)
+    text = export("a", "--dcf")
+    assert load("b", text) == ""
+    assert_same(events, "a", "b")
+    # Tools find a member by its name, so numbered ones must differ.
+    members = re.findall(r"\[(....)sub.*\nParameterName=(.*)", text)
+    assert len(set(members)) == len(members)

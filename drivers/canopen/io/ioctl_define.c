@@ -19,6 +19,14 @@ static u32 canopen_definition_flags(const struct canopen_row *row)
 	       (row->transient ? CANOPEN_DEFINITION_PROCESS_DATA : 0);
 }
 
+static void canopen_definition_name(const struct canopen_row *row, char *name, size_t size)
+{
+	if (row->name && row->number)
+		snprintf(name, size, "%s %u", row->name, row->number);
+	else if (row->name)
+		strscpy(name, row->name, size);
+}
+
 /* Rows and defaults do not change once a node is built, so this takes no lock. */
 static int canopen_definition_fill(struct canopen_node *node, struct canopen_definition *def)
 {
@@ -37,8 +45,9 @@ static int canopen_definition_fill(struct canopen_node *node, struct canopen_def
 	def->value = canopen_entry_is_number(entry) ? value.number : 0;
 	def->size = canopen_value_size(entry, value);
 	strscpy_pad(def->object_name, object->name, sizeof(def->object_name));
-	strscpy_pad(def->name, object->code == CANOPEN_OBJECT_VAR ? "" : entry->row.name ?: "",
-		    sizeof(def->name));
+	memset(def->name, 0, sizeof(def->name));
+	if (object->code != CANOPEN_OBJECT_VAR)
+		canopen_definition_name(&entry->row, def->name, sizeof(def->name));
 	if (canopen_entry_is_number(entry))
 		return 0;
 	return def->size > room ? -EMSGSIZE : canopen_blob_to_user(value.blob, def->data);
