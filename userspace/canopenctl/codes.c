@@ -60,10 +60,11 @@ const char *abort_meaning(uint32_t code)
 }
 
 /* CiA 301, 7.2.7.1. A code that has no meaning of its own has that of its class. */
-const char *emcy_meaning(uint16_t code)
+static const char *cia301_emcy_meaning(uint16_t code)
 {
 	static const struct code list[] = {
 		{ 0x0000, "an error has ended" },
+		{ 0x0080, "analogue inputs are off" },
 		{ 0x1000, "generic error" },
 		{ 0x2000, "current" },
 		{ 0x2100, "input current" },
@@ -104,6 +105,50 @@ const char *emcy_meaning(uint16_t code)
 
 	return look_up(list, code, look_up(list, code & 0xff00, code < 0x1000 ? unknown :
 					   look_up(list, code & 0xf000, unknown)));
+}
+
+/* The same, with the codes that a profile adds */
+const char *emcy_meaning(const char *profile, uint16_t code)
+{
+	static const struct code passenger_information[] = {
+		{ 0x2110, "short circuit" },
+		{ 0x2310, "overload at the outputs" },
+		{ 0x2320, "short circuit at the outputs" },
+		{ 0x2330, "load dump at the outputs" },
+		{ 0x3110, "supply voltage too high" },
+		{ 0x3120, "supply voltage too low" },
+		{ 0x3210, "internal voltage too high" },
+		{ 0x3220, "internal voltage too low" },
+		{ 0x3310, "output voltage too high" },
+		{ 0x3320, "output voltage too low" },
+		{ 0x3330, "no output voltage" },
+		{ 0xff01, "out of paper" },
+		{ 0xff02, "no signal" },
+		{ 0xff03, "no radio connection" },
+		{ 0xff04, "the display cannot show this format" },
+		{ 0xff05, "no announcements" },
+		{}
+	};
+	static const struct code lift[] = {
+		{ 0x0010, "CAN warning level" },
+		{ 0x3111, "mains voltage too high" },
+		{ 0x3121, "mains voltage too low" },
+		{ 0x3211, "internal voltage too high" },
+		{ 0x3221, "internal voltage too low" },
+		{ 0xff01, "light barrier" },
+		{ 0xff02, "finger protector" },
+		{ 0xff03, "motion detector" },
+		{ 0xff04, "application error" },
+		{ 0xff05, "overspeed" },
+		{ 0xff06, "unintended movement" },
+		{}
+	};
+
+	if (strcmp(profile, "cia407") == 0)
+		return look_up(passenger_information, code, cia301_emcy_meaning(code));
+	if (strcmp(profile, "cia417") == 0)
+		return look_up(lift, code, cia301_emcy_meaning(code));
+	return cia301_emcy_meaning(code);
 }
 
 const char *access_word(uint64_t access)

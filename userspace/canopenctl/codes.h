@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 const char *abort_meaning(uint32_t code);
-const char *emcy_meaning(uint16_t code);
+const char *emcy_meaning(const char *profile, uint16_t code);
 const char *access_word(uint64_t access);
 const char *kind_word(uint64_t kind);
 const char *state_word(uint64_t state);

@@ -45,6 +45,7 @@ void command_sdo(const struct arguments *arguments);
 void command_nmt(const struct arguments *arguments);
 void command_scan(const struct arguments *arguments);
 void command_lss(const struct arguments *arguments);
+void command_terminal(const struct arguments *arguments);
 void command_eds(const struct arguments *arguments);
 void command_serve(const struct arguments *arguments);
 void command_check(const struct arguments *arguments);

@@ -4,7 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 
+#include "charset.h"
 #include "field.h"
 #include "nearest.h"
 
@@ -39,6 +41,32 @@ static bool is_unit_of(const struct canopen_view_info *view, const char *name)
 	       strcmp(name + stem, "unit") == 0;
 }
 
+/* A field with a name of its own, such as button_cluster_2.switch_17 */
+static bool find_alias(const struct node *node, const char *name, struct value *value)
+{
+	char *path = keep(format_string(NODES_PATH "/%s/by-name/%s", node->name, name));
+	const char *field = strrchr(name, '.');
+	struct walk walk = { .node = node };
+	struct canopen_view_info view;
+
+	if (!field || access(path, F_OK))
+		return false;
+	field++;
+	for (const struct canopen_info *info; (info = node_walk(&walk));) {
+		value->info = *info;
+		if (!(info->flags & CANOPEN_INFO_ALIASED) ||
+		    strncmp(info->name, name, field - name) != 0)
+			continue;
+		for (value->position = 0; decode(node, value, value->position, &view);
+		     value->position++) {
+			value->mask = view.mask;
+			if (strcmp(view.name, field) == 0)
+				return true;
+		}
+	}
+	return false;
+}
+
 /* "ENTRY" or "ENTRY/field" */
 void field_find(const struct node *node, const char *entry, struct value *value)
 {
@@ -48,9 +76,11 @@ void field_find(const struct node *node, const char *entry, struct value *value)
 	struct nearest nearest = { .word = name };
 	struct canopen_view_info view;
 
-	if (!node_look_up(node, whole, &value->info))
+	if (!node_look_up(node, whole, &value->info) &&
+	    (strcmp(name, "value") != 0 || !find_alias(node, whole, value)))
 		node_lacks(node, whole, NULL);
 	free(whole);
+	charset_find(node, value);
 	if (strcmp(name, "value") == 0)
 		return;
 	for (; decode(node, value, value->position, &view); value->position++) {

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "charset.h"
 #include "codes.h"
 #include "command.h"
 #include "field.h"
@@ -73,6 +74,8 @@ void command_ls(const struct arguments *arguments)
 		if (!patterns_match(&patterns, info))
 			continue;
 		absent = read_value(&node, &value, arguments->fetch);
+		if (!absent)
+			charset_find(&node, &value);
 		if (arguments->json) {
 			fputs(opening, stdout);
 			print_json(&node, &value, absent);

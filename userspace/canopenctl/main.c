@@ -48,6 +48,8 @@ static const struct command commands[] = {
 	  "Print the nodes on a node's bus, with their identity and state." },
 	{ "lss", command_lss, 1, 3, "St", LSS_USAGE,
 	  "Be the LSS master on a node's bus. assign gives free IDs, from 2, to all without one." },
+	{ "terminal", command_terminal, 1, 1, "t", "NAME PEER",
+	  "Operate a peer's menu through the virtual terminal of CiA 417." },
 	{ "eds", command_eds, 0, 0, "d", "NAME", "Print a node's dictionary as an EDS (CiA 306)." },
 	{ "check", command_check, 1, 1, "or", "FILE",
 	  "Read an EDS, a DCF or a NAME.conf as up does, and load nothing." },

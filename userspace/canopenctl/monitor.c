@@ -9,6 +9,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "charset.h"
 #include "codes.h"
 #include "command.h"
 #include "field.h"
@@ -20,6 +21,7 @@
 
 struct monitor {
 	struct node node;
+	const char *profile;
 	bool json;
 	struct canopen_filter filter;
 	struct patterns entries;
@@ -106,6 +108,8 @@ static uint64_t news(const struct monitor *monitor, const struct value *value)
 	struct seen **found = tfind(&key, monitor->seen, compare_seen), *seen;
 	uint64_t all = type_mask(value->info.type), changed;
 
+	if (value->info.flags & CANOPEN_INFO_EVENTS)
+		return all;
 	if (value->info.flags & CANOPEN_INFO_COMMAND)
 		return ~value->number;
 	seen = found ? *found : allocate(1, sizeof(*seen));
@@ -137,6 +141,8 @@ static void print_value(const struct monitor *monitor, const struct canopen_even
 	}
 	if (!value_from_event(&value, event))
 		node_get(&monitor->node, &value, 1);
+	if (!(value.info.flags & CANOPEN_INFO_REMOTE))
+		charset_find(&monitor->node, &value);
 
 	if (monitor->json) {
 		putchar(',');
@@ -157,7 +163,7 @@ static void print_emcy(const struct monitor *monitor, const struct canopen_event
 	print_hex(monitor, "code", 4, event->value & 0xffff);
 	print_hex(monitor, "register", 2, event->value >> 16 & 0xff);
 	print_hex(monitor, "vendor", 10, event->value >> 24);
-	print_meaning(monitor, emcy_meaning(event->value & 0xffff));
+	print_meaning(monitor, emcy_meaning(monitor->profile, event->value & 0xffff));
 }
 
 static void print_event(const struct monitor *monitor, const struct canopen_event *event)
@@ -269,6 +275,7 @@ void command_monitor(const struct arguments *arguments)
 	unsigned long printed = 0;
 
 	monitor.node = node_open(arguments->node, O_RDONLY);
+	monitor.profile = keep(node_file(arguments->node, "profile"));
 	monitor.entries = patterns_make(&monitor.node, arguments->words, arguments->count);
 	monitor.filter.first_index = monitor.entries.first_index;
 	monitor.filter.last_index = monitor.entries.last_index;

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "charset.h"
 #include "codes.h"
 #include "text.h"
 #include "value.h"
@@ -41,13 +42,15 @@ void value_parse(struct value *value, const char *text)
 		if (err)
 			fail("%s: '%s' is %s; it takes %s", info->name, text,
 			     err == ERANGE ? "out of range" : "not a number", describe(info));
-	} else if (info->type == CANOPEN_TYPE_OCTET_STRING) {
+	} else if (info->type == CANOPEN_TYPE_OCTET_STRING && !*value->charset) {
 		if (!text_parse_hex(text, &value->bytes))
 			fail("%s: '%s' is not pairs of hex digits", info->name, text);
 	} else if (!text_parse(text, is_wide(value), &value->bytes)) {
 		fail("%s: '%s' has a bad escape%s; use \\\\, \\n, \\r, \\t or %s", info->name, text,
 		     is_wide(value) ? " or is not UTF-8" : "", is_wide(value) ? "\\uHHHH" :
 		     "\\xHH");
+	} else if (*value->charset) {
+		charset_encode(value);
 	}
 }
 
@@ -86,12 +89,17 @@ void value_refused(const struct value *value, uint32_t abort_code)
 
 void value_print(const struct value *value)
 {
-	if (value_is_number(value))
+	struct bytes text = charset_decode(value);
+
+	if (text.data)
+		text_print(stdout, text, false);
+	else if (value_is_number(value))
 		fputs(number_format(value->info.type, value->number).text, stdout);
 	else if (value->info.type == CANOPEN_TYPE_OCTET_STRING)
 		text_print_hex(stdout, value->bytes);
 	else
 		text_print(stdout, value->bytes, is_wide(value));
+	free(text.data);
 }
 
 /* The bytes that the bus would carry */
@@ -124,6 +132,7 @@ void value_print_json(const struct value *value)
 {
 	const struct canopen_info *info = &value->info;
 	const struct type *type = type_of(info->type);
+	struct bytes text = charset_decode(value);
 
 	info_print_json(info);
 	fputs(",\"value\":", stdout);
@@ -133,6 +142,10 @@ void value_print_json(const struct value *value)
 			    !isfinite(number_to_real(info->type, value->number));
 
 		printf(word ? "\"%s\"" : "%s", number_format(info->type, value->number).text);
+	} else if (text.data) {
+		text_print_json(stdout, text, false);
+		printf(",\"charset\":\"%s\"", value->charset);
+		free(text.data);
 	} else if (info->type == CANOPEN_TYPE_OCTET_STRING || info->type == CANOPEN_TYPE_DOMAIN) {
 		print_json_hex(value->bytes);
 	} else if (!text_print_json(stdout, value->bytes, is_wide(value))) {

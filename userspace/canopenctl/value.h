@@ -15,6 +15,7 @@ struct value {
 	uint64_t mask;		/* of the fields that are meant; 0 for the whole */
 	unsigned int position;	/* of the field, among the entry's views */
 	bool unit;		/* its unit is meant */
+	char charset[16];	/* of a plain text; without one its bytes show as hex */
 };
 
 void value_parse(struct value *value, const char *text);

@@ -80,7 +80,7 @@ static bool is_same(const struct value *a, const struct value *b)
 static bool is_request(const struct value *value, const struct canopen_event *event)
 {
 	return event->kind && event->source != CANOPEN_SOURCE_RESET &&
-	       (!value->mask || ~value->number & value->mask);
+	       (!value->mask || value->info.flags & CANOPEN_INFO_EVENTS || ~value->number & value->mask);
 }
 
 static bool is_about(const struct canopen_event *event, const struct value *value)
@@ -142,7 +142,8 @@ static void wait_for_value(const struct waiter *waiter, struct value *value)
 static void wait_for_change(const struct waiter *waiter, struct value *value)
 {
 	unsigned int flags = value->info.flags;
-	bool command = flags & CANOPEN_INFO_COMMAND && !(flags & CANOPEN_INFO_REMOTE);
+	bool command = flags & (CANOPEN_INFO_COMMAND | CANOPEN_INFO_EVENTS) &&
+		       !(flags & CANOPEN_INFO_REMOTE);
 	bool mailbox = flags & CANOPEN_INFO_MAILBOX;
 	struct value first = *value;
 	struct canopen_event event;

@@ -45,6 +45,7 @@ _canopenctl_value() {
 	eds | --eds | --config | --store) _canopenctl_files ;;
 	interface) _canopenctl_names /sys/class/net ;;
 	--kind) _canopenctl_offer value state link peer emcy store drop time bit_rate refused producer ;;
+	profile) _canopenctl_offer cia301 cia407 cia417 cia447 cia852 ;;
 	--source) _canopenctl_offer local sdo pdo reset ;;
 	--type) _canopenctl_offer boolean {u,i}{8,16,24,32,40,48,56,64} real{32,64} string hex domain ;;
 	--bit-rates | --count | --peer | --timeout) ;;

@@ -189,7 +189,10 @@ static void canopen_entry_describe(struct canopen_od *od, const struct canopen_e
 		      (row->utf8 ? CANOPEN_INFO_UTF8 : 0) |
 		      (row->command ? CANOPEN_INFO_COMMAND : 0) |
 		      (row->mailbox ? CANOPEN_INFO_MAILBOX : 0) |
-		      (row->remote ? CANOPEN_INFO_REMOTE : 0);
+		      (row->remote ? CANOPEN_INFO_REMOTE : 0) |
+		      (row->event ? CANOPEN_INFO_EVENTS : 0) |
+		      (row->plain_text ? CANOPEN_INFO_PLAIN_TEXT : 0) |
+		      (row->aliased ? CANOPEN_INFO_ALIASED : 0);
 	if (row->limited && canopen_entry_is_number(entry)) {
 		info->flags |= CANOPEN_INFO_LIMITED;
 		info->low = row->low;

@@ -19,7 +19,6 @@ static u32 canopen_definition_flags(const struct canopen_row *row)
 	       (row->transient ? CANOPEN_DEFINITION_PROCESS_DATA : 0);
 }
 
-/* Rows and defaults do not change once a node is built, so this takes no lock. */
 static int canopen_definition_fill(struct canopen_node *node, struct canopen_definition *def)
 {
 	const struct canopen_entry *entry = canopen_od_find(&node->od, def->index, def->subindex);
@@ -33,12 +32,17 @@ static int canopen_definition_fill(struct canopen_node *node, struct canopen_def
 
 	def->flags = canopen_definition_flags(&entry->row);
 	adds = def->flags & CANOPEN_DEFINITION_PLUS_NODE_ID;
-	value = canopen_entry_initial(entry, adds ? 0 : READ_ONCE(node->id));
+	/* A profile may move a number's default; a string's stays. */
+	spin_lock_bh(&node->lock);
+	value = canopen_entry_initial(entry, adds ? 0 : node->id);
+	spin_unlock_bh(&node->lock);
 	def->value = canopen_entry_is_number(entry) ? value.number : 0;
 	def->size = canopen_value_size(entry, value);
 	strscpy_pad(def->object_name, object->name, sizeof(def->object_name));
 	strscpy_pad(def->name, object->code == CANOPEN_OBJECT_VAR ? "" : entry->row.name ?: "",
 		    sizeof(def->name));
+	if (entry->row.number)
+		snprintf(def->name, sizeof(def->name), "%s %u", entry->row.name, entry->row.number);
 	if (canopen_entry_is_number(entry))
 		return 0;
 	return def->size > room ? -EMSGSIZE : canopen_blob_to_user(value.blob, def->data);

@@ -175,6 +175,9 @@ struct canopen_batch {
 #define CANOPEN_INFO_COMMAND	0x20	/* all ones in a field means "don't care" */
 #define CANOPEN_INFO_MAILBOX	0x40	/* reading it takes the value */
 #define CANOPEN_INFO_REMOTE	0x80	/* belongs to a consumed device */
+#define CANOPEN_INFO_EVENTS	0x100	/* each write is news, even of the same value */
+#define CANOPEN_INFO_PLAIN_TEXT	0x200	/* text, in the character set of CiA 407's 6205h */
+#define CANOPEN_INFO_ALIASED	0x400	/* each of its fields is in by-name/ too */
 
 /**
  * struct canopen_info - description of an entry
