@@ -4,8 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
+#include <unistd.h>
 
+#include "charset.h"
 #include "field.h"
 #include "nearest.h"
 
@@ -40,27 +41,26 @@ static bool is_unit_of(const struct canopen_view_info *view, const char *name)
 	       strcmp(name + stem, "unit") == 0;
 }
 
-/*
- * In by-name/ a field may have a directory of its own, where an entry has a link. The field's
- * name then takes the place of the last part of its entry's.
- */
-static bool find_alias(const struct node *node, const char *alias, struct value *value)
+/* A field with a name of its own, such as button_cluster_2.switch_17 */
+static bool find_alias(const struct node *node, const char *name, struct value *value)
 {
-	char *path = format_string(NODES_PATH "/%s/by-name/%s", node->name, alias);
-	const char *dot = strrchr(alias, '.');
+	char *path = keep(format_string(NODES_PATH "/%s/by-name/%s", node->name, name));
+	const char *field = strrchr(name, '.');
 	struct walk walk = { .node = node };
 	struct canopen_view_info view;
-	struct stat file;
-	bool exists = dot && !lstat(path, &file) && S_ISDIR(file.st_mode);
 
-	free(path);
-	for (const struct canopen_info *info; exists && (info = node_walk(&walk));) {
-		if (strncmp(info->name, alias, dot + 1 - alias) != 0)
+	if (!field || access(path, F_OK))
+		return false;
+	field++;
+	for (const struct canopen_info *info; (info = node_walk(&walk));) {
+		value->info = *info;
+		if (!(info->flags & CANOPEN_INFO_ALIASED) ||
+		    strncmp(info->name, name, field - name) != 0)
 			continue;
-		*value = (struct value){ .info = *info };
-		for (; decode(node, value, value->position, &view); value->position++) {
+		for (value->position = 0; decode(node, value, value->position, &view);
+		     value->position++) {
 			value->mask = view.mask;
-			if (strcmp(view.name, dot + 1) == 0)
+			if (strcmp(view.name, field) == 0)
 				return true;
 		}
 	}
@@ -77,9 +77,10 @@ void field_find(const struct node *node, const char *entry, struct value *value)
 	struct canopen_view_info view;
 
 	if (!node_look_up(node, whole, &value->info) &&
-	    !(strcmp(name, "value") == 0 && find_alias(node, whole, value)))
+	    (strcmp(name, "value") != 0 || !find_alias(node, whole, value)))
 		node_lacks(node, whole, NULL);
 	free(whole);
+	charset_find(node, value);
 	if (strcmp(name, "value") == 0)
 		return;
 	for (; decode(node, value, value->position, &view); value->position++) {
