@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <time.h>
 
 #include "charset.h"
@@ -101,6 +102,15 @@ static int compare_seen(const void *a, const void *b)
 	return ((const struct seen *)a)->entry - ((const struct seen *)b)->entry;
 }
 
+static bool starts_unavailable(const struct node *node, const struct canopen_info *info)
+{
+	struct canopen_definition definition = { .index = info->index, .subindex = info->subindex };
+
+	if (ioctl(node->fd, CANOPEN_IOC_DEFINE, &definition))
+		node_failed(node);
+	return definition.value == type_mask(info->type);
+}
+
 /* The bits worth a word: what a command asks for, or what a status changes */
 static uint64_t news(const struct monitor *monitor, const struct value *value)
 {
@@ -114,7 +124,10 @@ static uint64_t news(const struct monitor *monitor, const struct value *value)
 		return ~value->number;
 	seen = found ? *found : allocate(1, sizeof(*seen));
 	if (!found) {
-		*seen = (struct seen){ key.entry, value->number == all ? 0 : all };
+		/* At first sight all is news, but for what is still "not available". */
+		bool ones = value->number != all && starts_unavailable(&monitor->node, &value->info);
+
+		*seen = (struct seen){ key.entry, ones ? all : ~value->number };
 		if (!tsearch(seen, monitor->seen, compare_seen))
 			fail("out of memory");
 	}

@@ -4,6 +4,7 @@
 import contextlib
 import os
 import re
+import signal
 import socket
 import subprocess
 import threading
@@ -82,7 +83,11 @@ def cleanup(system):
     """Gives each test the bare module, and fails it if the kernel complains."""
     if not CLASS.exists():
         run("insmod", MODULE)
+    # A test that waits for a line which never comes must not take its guest's others along.
+    signal.signal(signal.SIGALRM, lambda *_: pytest.fail("the test hangs"))
+    signal.alarm(int(os.environ.get("CANOPEN_TEST_LIMIT", 15 * PATIENCE)))
     with contextlib.ExitStack() as stack:
+        stack.callback(signal.alarm, 0)
         stack.callback(remove_all)
         yield stack
     lines = system.new()

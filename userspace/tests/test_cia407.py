@@ -115,7 +115,9 @@ def test_texts_in_the_selected_character_set(canopen, connect):
     assert abort_of(canopen, sdo.upload, 0x610D, 1) == 0x06010001
     assert node["display_text"] == ""
     sdo.download(0x6203, 1, b"\2\0\0\0")
-    assert json.loads(ctl("get", "--json", "n3", "display_text").stdout)[0]["value"] == "Łódź\nŻory\n"
+    assert (
+        json.loads(ctl("get", "--json", "n3", "display_text").stdout)[0]["value"] == "Łódź\nŻory\n"
+    )
 
     xml = b"<p>" + b"x" * 2000 + b"</p>"
     sdo.download(0x6200, last, xml)
@@ -136,7 +138,9 @@ def test_all_devices_are_found(wire):
 
 
 def test_a_main_computer_writes_to_two_signs():
-    signs = [start(n + 2, small(f"passenger_information:class={n}"), heartbeat_ms=500) for n in (1, 2)]
+    signs = [
+        start(n + 2, small(f"passenger_information:class={n}"), heartbeat_ms=500) for n in (1, 2)
+    ]
     consumes = small("passenger_information:class=2:name=inside", "passenger_information:class=1")
     main = start(1, small("main_computer"), consumes=consumes)
     until(lambda: main.producer("inside") == "4")

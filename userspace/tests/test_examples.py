@@ -70,7 +70,11 @@ def test_a_trip(example):
 
 
 def test_a_lift(example, wire):
-    log, panel, door = example("lift-monitor"), example("hall-panel", 21, 3), example("lift-door", 6)
+    log, panel, door = (
+        example("lift-monitor"),
+        example("hall-panel", 21, 3),
+        example("lift-door", 6),
+    )
     until(lambda: all(map(is_monitored, ("watch", "hall3", "door"))))
     wire.send("000#0100")
     print("down", file=panel.stdin, flush=True)
