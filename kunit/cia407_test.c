@@ -2,8 +2,13 @@
 #include "rig.h"
 #include "services/emcy.h"
 
+static u32 set_text(struct kunit *test, u16 index, u8 sub, const char *text)
+{
+	return rig_set_bytes(test->priv, index, sub, text, strlen(text));
+}
+
 #define SET_TEXT(index, sub, text, abort) \
-	KUNIT_EXPECT_EQ(test, rig_set_bytes(test->priv, index, sub, text, strlen(text)), abort)
+	KUNIT_EXPECT_EQ(test, set_text(test, index, sub, text), abort)
 
 /* Up to its first NUL */
 static const char *bytes_of(struct kunit *test, u16 index, u8 sub)
@@ -33,8 +38,8 @@ static void types_with_their_classes(struct kunit *test)
 static void on_change_and_the_time_each_minute(struct kunit *test)
 {
 	rig_run(test->priv, "cia407", "provides=main_computer:length=2");
-	EXPECT_REPLY("000#8005 000#0105", "181#FFFFFFFFFFFF 381#000000000101 401#0000000000000000 "
-		     "481#0000000000000000 501#0000000000000000");
+	EXPECT_REPLY("000#8005 000#0105",
+		     "181#FFFFFFFFFFFF 381#000000000101 401#0000000000000000 481#0000000000000000 501#0000000000000000");
 	EXPECT_SET(0x6111, 0, 3, 0);
 	EXPECT_SET(0x6111, 0, 3, 0);
 	EXPECT_AFTER_MS(59999, "381#000003000101");
@@ -57,7 +62,8 @@ static void the_summary_follows_the_event_words(struct kunit *test)
 
 static void dates_speeds_and_positions(struct kunit *test)
 {
-	rig_run(test->priv, "cia407", "provides=vehicle_gateway,geographical_positioning,time_fixing");
+	rig_run(test->priv, "cia407",
+		"provides=vehicle_gateway,geographical_positioning,time_fixing");
 	SET_VIEW(0x610e, 1, "scaled", "2026");
 	SET_VIEW(0x610e, 2, "scaled", "20");
 	SET_VIEW(0x610e, 6, "scaled", "59.75");

@@ -122,7 +122,7 @@ static void a_full_queue_refuses_the_host(struct kunit *test)
 	start_input_panel(test, "inputs=2");
 	rig_room(test->priv, 0);
 	for (u64 i = 1; i <= 2048; i++)
-		KUNIT_ASSERT_EQ(test, rig_set(test->priv, 0x6100, 1, 0x0103010102 | i % 2 << 40), 0);
+		EXPECT_SET(0x6100, 1, 0x0103010102 | i % 2 << 40, 0);
 	EXPECT_SET(0x6100, 1, 0x010103010102, CANOPEN_ABORT_NO_MEMORY);
 	EXPECT_VIEW(0x6100, 1, "input_state", "off");
 	EXPECT_STAT(TX_DROPPED, 0);

@@ -41,8 +41,8 @@ static const char *lit_by(struct kunit *test, const char *frames)
 
 static void each_part_of_the_address_counts(struct kunit *test)
 {
-	start_output_panel(test, "0201010301 0301010301 0202010301 0201020301 0201010401 "
-			   "0201010302 0201030303 020101FF01 0201010001 0201010300");
+	start_output_panel(test,
+			   "0201010301 0301010301 0202010301 0201020301 0201010401 0201010302 0201030303 020101FF01 0201010001 0201010300");
 	EXPECT_LIT(LAMP_ON, "178a");
 	EXPECT_LIT("400#020102030301", "47");
 	EXPECT_LIT("400#020101FF0101", "1578a");
@@ -61,8 +61,8 @@ static void floor_calls_have_a_wildcard_and_two_doors(struct kunit *test)
 
 static void arrows_go_by_bits_and_zero_is_all_off(struct kunit *test)
 {
-	start_output_panel(test, "4101010301 4102010301 4103010301 4303010001 430A010001 "
-			   "4210010001");
+	start_output_panel(test,
+			   "4101010301 4102010301 4103010301 4303010001 430A010001 4210010001");
 	EXPECT_LIT("400#410101030101", "13");
 	EXPECT_LIT("400#410301030101", "123");
 	EXPECT_LIT("400#421101000101", "6");
@@ -159,12 +159,12 @@ static void a_message_meets_few_of_8128(struct kunit *test)
 				      0x010005 | (i % 254 + 1) << 8 | (i / 254 + 1) << 24);
 	prandom_seed_state(&random, 417);
 	for (delivered = 0; delivered < 1000;) {
-		unsigned int before = delivered;
+		unsigned int met, before = delivered;
 
 		message.value.number = 0x010005 | (prandom_u32_state(&random) % 254 + 1) << 8 |
 				       (prandom_u32_state(&random) % 32 + 1) << 24;
-		KUNIT_EXPECT_LE(test, cia417_directory_deliver(&directory, &message, count_delivery),
-				8);
+		met = cia417_directory_deliver(&directory, &message, count_delivery);
+		KUNIT_EXPECT_LE(test, met, 8);
 		if (delivered != before + 1)
 			break;
 	}

@@ -59,15 +59,18 @@ static void no_two_pdos_share_a_number_or_can_id(struct kunit *test)
 					lift, lift, lift, lift, lift);
 			rig_run(rig, "cia417", settings);
 			for (int n = 256; n < 512; n++) {
-				if (!canopen_od_object(&rig->node.od, 0x1800 + n))
-					continue;
-				KUNIT_EXPECT_FALSE(test, __test_and_set_bit(n, numbers));
-				KUNIT_EXPECT_FALSE(test, __test_and_set_bit(rig_get(rig, 0x1800 + n, 1) &
-									    0x7ff, ids));
+				struct canopen_entry *cob_id =
+					canopen_od_find(&rig->node.od, 0x1800 + n, 1);
+
+				if (cob_id) {
+					__set_bit(n, numbers);
+					__set_bit(cob_id->value.number & 0x7ff, ids);
+				}
 			}
 		}
 	}
 	KUNIT_EXPECT_EQ(test, bitmap_weight(ids, 2048), 8 * 19);
+	KUNIT_EXPECT_EQ(test, bitmap_weight(numbers, 512), 8 * 19);
 }
 
 static void doors_in_words(struct kunit *test)
@@ -258,8 +261,9 @@ static void a_poller_gets_each_word_once(struct kunit *test)
 /* Its SDO channel may be the controller's, so nobody is asked who has not been heard. */
 static void a_consumer_finds_the_unit_and_its_steps(struct kunit *test)
 {
-	KUNIT_ASSERT_EQ(test, rig_build(test->priv,
-					LIFT "heartbeat_ms=0 autostart=1 consumes=car_position"), 0);
+	static const char settings[] = LIFT "heartbeat_ms=0 autostart=1 consumes=car_position";
+
+	KUNIT_ASSERT_EQ(test, rig_build(test->priv, settings), 0);
 	rig_link(test->priv, CANOPEN_LINK_UP);
 	EXPECT_SENT("705#00");
 	EXPECT_REPLY("706#05", "606#4006190100000000");

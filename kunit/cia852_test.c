@@ -23,7 +23,8 @@ static void arrays_are_sparse(struct kunit *test)
 		     "585#4F01640033000000 585#8001643011000906 585#4F20610081000000");
 	EXPECT_VALUE(0x1a14, 0, 4);
 	EXPECT_VALUE(0x1a15, 0, 2);
-	KUNIT_EXPECT_STREQ(test, rig_entry(test->priv, 0x6401, 0x33)->name, "foot_pedal_3.position");
+	KUNIT_EXPECT_STREQ(test, rig_entry(test->priv, 0x6401, 0x33)->name,
+			   "foot_pedal_3.position");
 }
 
 static void the_default_pdos(struct kunit *test)
@@ -113,7 +114,8 @@ static void outputs_fail_safe(struct kunit *test)
 
 	set_the_outputs(test, "000#0205");
 	expect_error_values(test, 0);
-	KUNIT_EXPECT_EQ(test, rig_last(test->priv, CANOPEN_EVENT_VALUE).source, CANOPEN_SOURCE_RESET);
+	KUNIT_EXPECT_EQ(test, rig_last(test->priv, CANOPEN_EVENT_VALUE).source,
+			CANOPEN_SOURCE_RESET);
 	EXPECT_SET(0x6444, 1, 32768, CANOPEN_ABORT_TOO_HIGH);
 }
 

@@ -16,8 +16,44 @@ LIFT_DEVICES = [
     "load_measuring",
 ]
 # In the order of their codes, from 1
-BUS_DEVICES = ["main_computer", "identification", "passenger_information", "ticket_canceller", "ticket_printer", "ticket_card_reader", "acoustic_announcer", "acoustic_control_manager", "train_bus_gateway", "vehicle_gateway", "vehicle_driver_indicator", "tachograph", "data_radio", "voice_radio", "short_range_radio", "geographical_positioning", "time_fixing", "console_display", "console_keyboard", "passenger_counter", "passenger_counting_manager", "diagnostics", "generic_io", "power_supply"]
-BUS_ARRAYS = ["main_computer", "passenger_information", "ticket_canceller", "ticket_printer", "diagnostics", "train_bus_gateway", "vehicle_gateway", "vehicle_driver_indicator", "passenger_counter", "passenger_counting_manager"]
+BUS_DEVICES = [
+    "main_computer",
+    "identification",
+    "passenger_information",
+    "ticket_canceller",
+    "ticket_printer",
+    "ticket_card_reader",
+    "acoustic_announcer",
+    "acoustic_control_manager",
+    "train_bus_gateway",
+    "vehicle_gateway",
+    "vehicle_driver_indicator",
+    "tachograph",
+    "data_radio",
+    "voice_radio",
+    "short_range_radio",
+    "geographical_positioning",
+    "time_fixing",
+    "console_display",
+    "console_keyboard",
+    "passenger_counter",
+    "passenger_counting_manager",
+    "diagnostics",
+    "generic_io",
+    "power_supply",
+]
+BUS_ARRAYS = [
+    "main_computer",
+    "passenger_information",
+    "ticket_canceller",
+    "ticket_printer",
+    "diagnostics",
+    "train_bus_gateway",
+    "vehicle_gateway",
+    "vehicle_driver_indicator",
+    "passenger_counter",
+    "passenger_counting_manager",
+]
 SEAT = {
     "joystick": 16,
     "foot_pedal": 16,

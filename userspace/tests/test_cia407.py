@@ -24,7 +24,7 @@ def tables_of_the_text():
     """For each device of clause 6, its objects and their access"""
     text = shared("specs/cia407.txt").read_text()
     clauses = re.split(r"^#+ 6\.(\d+) .*$", text[: text.index("## 7 Error")], flags=re.M)
-    for number, body in zip(map(int, clauses[3::2]), clauses[4::2]):
+    for number, body in zip(map(int, clauses[3::2]), clauses[4::2], strict=True):
         rows = re.findall(r"^\W*(6[0-9A-F]{3})\s*(?:<sub>)?h.*\b(ro|wo|rw)\b", body, re.M)
         fix = MISPRINTS.get(number, {})
         listed = {fix.get(int(index, 16), int(index, 16)): access for index, access in rows}
@@ -130,7 +130,8 @@ def test_all_devices_are_found(wire):
     start(2, small(*others), heartbeat_ms=1000)
     start(3, "identification", heartbeat_ms=1000)
     # The vendor's area has room for eight mirrors whose objects are taken.
-    for names in [BUS_DEVICES[:8]] if DEBUG_KERNEL else zip(*[iter(BUS_DEVICES)] * 8):
+    for first in range(0, 8 if DEBUG_KERNEL else 24, 8):
+        names = BUS_DEVICES[first : first + 8]
         consumer = start(4, consumes=small(*names))
         expected = ["3" if name == "identification" else "2" for name in names]
         until(lambda c=consumer, n=names, e=expected: list(map(c.producer, n)) == e)

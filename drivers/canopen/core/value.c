@@ -214,9 +214,9 @@ static void canopen_write_place(struct canopen_node *node, struct canopen_write 
 {
 	struct canopen_entry *entry = write->entry;
 	bool stays = entry->row.action && write->source != CANOPEN_SOURCE_RESET;
+	union canopen_value value = stays ? entry->value : write->value;
 
-	write->old = canopen_exchange(node, entry,
-				      canopen_value_get(entry, stays ? entry->value : write->value));
+	write->old = canopen_exchange(node, entry, canopen_value_get(entry, value));
 }
 
 static void canopen_write_undo(struct canopen_node *node, struct canopen_write *write)

@@ -101,7 +101,8 @@ static void canopen_place_row(struct canopen_layout *layout, const struct canope
 		mirror->entries[mirror->count++] = entry;
 }
 
-static void canopen_place_pdo(struct canopen_layout *layout, const struct canopen_pdo_defaults *tpdo)
+static void canopen_place_pdo(struct canopen_layout *layout,
+			      const struct canopen_pdo_defaults *tpdo)
 {
 	static const struct canopen_pdo_rules following = {
 		.type = CANOPEN_PDO_EVENT_PROFILE,
@@ -159,7 +160,7 @@ static unsigned int canopen_mirror_rank(const struct canopen_mirror *mirror,
 	const struct canopen_unit *unit;
 	unsigned int rank = 1;
 
-	canopen_for_each_unit(unit, plan)
+	for (unit = plan->units; unit < plan->units + plan->count; unit++)
 		rank += canopen_unit_same(unit, &mirror->unit);
 	for (other = mirror->all->mirrors; other < mirror; other++)
 		rank += canopen_unit_same(&other->unit, &mirror->unit);
@@ -202,6 +203,7 @@ int canopen_mirror_place(struct canopen_mirror *mirror, const struct canopen_pla
 	struct canopen_placing placing = { .mirror = mirror };
 	int err = canopen_placing_find(&placing, plan, rank);
 	char usual[CANOPEN_MIRROR_NAME_SIZE];
+	bool plain;
 
 	if (err)
 		return err;
@@ -213,6 +215,7 @@ int canopen_mirror_place(struct canopen_mirror *mirror, const struct canopen_pla
 	mirror->rpdos = kcalloc(placing.pdos, sizeof(*mirror->rpdos), GFP_KERNEL);
 	if (!mirror->entries || !mirror->rpdos)
 		return -ENOMEM;
+	plain = !mirror->shift && !strcmp(mirror->name, usual);
 	return canopen_placing_run(&placing, plan, &canopen_place_sink,
-				   mirror->shift || strcmp(mirror->name, usual) ? mirror->name : NULL);
+				   plain ? NULL : mirror->name);
 }

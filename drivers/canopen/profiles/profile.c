@@ -80,7 +80,7 @@ int canopen_plan_populate(struct canopen_plan *plan, const char *provides)
 	plan->units = kcalloc(plan->count, sizeof(*plan->units), GFP_KERNEL);
 	if (!plan->units)
 		return -ENOMEM;
-	canopen_for_each_unit(unit, plan) {
+	for (unit = plan->units; unit < plan->units + plan->count; unit++) {
 		err = canopen_plan_parse(plan, unit, provides) ?: canopen_plan_provide(plan, unit);
 		if (err)
 			return err;
@@ -100,7 +100,7 @@ int canopen_plan_list_types(struct canopen_plan *plan, u16 (*type_of)(const stru
 	struct canopen_od *od = &plan->node->od;
 	int err = canopen_od_add(od, &head, 1);
 
-	canopen_for_each_unit(unit, plan) {
+	for (unit = plan->units; unit < plan->units + plan->count; unit++) {
 		for (other = plan->units; type_of(other) != type_of(unit); other++)
 			;
 		if (err || other != unit)
@@ -136,7 +136,7 @@ void canopen_plan_attach(struct canopen_binder *binder, const struct canopen_pla
 {
 	const struct canopen_unit *unit;
 
-	canopen_for_each_unit(unit, plan)
+	for (unit = plan->units; unit < plan->units + plan->count; unit++)
 		canopen_unit_attach(binder, unit);
 	if (plan->profile->attach && !binder->err)
 		plan->profile->attach(binder, plan);

@@ -105,9 +105,6 @@ struct canopen_plan {
 	struct canopen_unit *units;
 };
 
-#define canopen_for_each_unit(unit, plan) \
-	for (unit = (plan)->units; unit < (plan)->units + (plan)->count; unit++)
-
 extern const struct canopen_profile canopen_cia301;
 extern const struct canopen_profile canopen_cia407;
 extern const struct canopen_profile canopen_cia417;

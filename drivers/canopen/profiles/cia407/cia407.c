@@ -20,7 +20,8 @@ static int cia407_populate(struct canopen_plan *plan)
 	const struct canopen_row rows[] = {
 		CANOPEN_ARRAY(0x1029, 2, "Error behavior"),
 		CANOPEN_SUB(0x1029, 1, UNSIGNED8, RW, "Communication error"),
-		CANOPEN_SUB(0x1029, 2, UNSIGNED8, RW, "Internal device error", CANOPEN_LIMITS(0, 2)),
+		CANOPEN_SUB(0x1029, 2, UNSIGNED8, RW, "Internal device error",
+			    CANOPEN_LIMITS(0, 2)),
 		CANOPEN_VAR(0x67ff, UNSIGNED32, RO, "Device type", .kept = true,
 			    .initial = CIA407_PROFILE |
 				       (plan->count ? (u32)cia407_type_of(plan->units) << 16 : 0)),
@@ -58,7 +59,7 @@ static void cia407_attach(struct canopen_binder *binder, const struct canopen_pl
 	errors = canopen_bind_service(binder, sizeof(*errors), &cia407_errors_ops);
 	if (errors)
 		errors->behaviour = canopen_od_find(&binder->node->od, 0x1029, 2);
-	canopen_for_each_unit(unit, plan)
+	for (unit = plan->units; unit < plan->units + plan->count; unit++)
 		diagnostics |= unit->device->code == CIA407_DIAGNOSTICS;
 	cia407_events_attach(binder);
 	cia407_display_attach(binder);

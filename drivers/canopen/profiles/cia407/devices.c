@@ -19,20 +19,22 @@ struct cia407_device {
 #define WO(first, last)	{ 0x##first, 0x##last, CANOPEN_ACCESS_WO }
 #define RW(first, last)	{ 0x##first, 0x##last, CANOPEN_ACCESS_RW }
 
-#define CIA407_SIZES \
-	{ "length", CIA407_LENGTH, 2, 254, 254 }, { "doors", CIA407_DOORS, 1, 1012, 16 }
+#define CIA407_LENGTH_OPTION	{ "length", CIA407_LENGTH, 2, 254, 254 }
+#define CIA407_DOORS_OPTION	{ "doors", CIA407_DOORS, 1, 1012, 16 }
 
-static const struct canopen_option cia407_sizes[] = { CIA407_SIZES, {} };
+static const struct canopen_option cia407_sizes[] = {
+	CIA407_LENGTH_OPTION, CIA407_DOORS_OPTION, {}
+};
 
 static const struct canopen_option cia407_display_options[] = {
 	{ "class", CIA407_CLASS, 1, 3, 1, true },
 	{ "subclass", CIA407_SUBCLASS, 1, 4, 2, true },
-	CIA407_SIZES, {}
+	CIA407_LENGTH_OPTION, CIA407_DOORS_OPTION, {}
 };
 
 static const struct canopen_option cia407_indicator_options[] = {
 	{ "class", CIA407_CLASS, 1, 2, 1, true },
-	CIA407_SIZES, {}
+	CIA407_LENGTH_OPTION, CIA407_DOORS_OPTION, {}
 };
 
 u16 cia407_type_of(const struct canopen_unit *unit)
@@ -79,7 +81,8 @@ static void cia407_add_row(struct canopen_layout *layout, struct canopen_row row
 static void cia407_describe(struct canopen_layout *layout)
 {
 	const struct canopen_unit *unit = layout->unit;
-	const struct cia407_use *use = container_of(unit->device, struct cia407_device, device)->uses;
+	const struct cia407_use *use =
+		container_of(unit->device, struct cia407_device, device)->uses;
 	const struct canopen_row *row;
 
 	/* A consumer that names no class takes any. */
@@ -104,11 +107,11 @@ static void cia407_describe(struct canopen_layout *layout)
 }
 
 #define CIA407_DEVICE(_code, _name, _options, ...)					\
-	(&(const struct cia407_device) {						\
+	(&((const struct cia407_device) {						\
 		{ .name = (_name), .code = (_code), .options = (_options),		\
 		  .describe = cia407_describe },					\
 		(const struct cia407_use[]) { __VA_ARGS__, {} }				\
-	}.device)
+	}).device)
 
 /* The text lists no objects for it. */
 #define CIA407_BARE(code, name)	CIA407_DEVICE(code, name, NULL, {})

@@ -50,9 +50,9 @@ static size_t cia407_display_token(const struct canopen_od *od, const struct can
 	if (item->row.sub || (item->row.index != 0x610b && item->row.index != 0x6118))
 		return 0;
 	for (len = 0; len < 8; len++) {
-		const struct canopen_entry *character = canopen_od_find(od, item->row.index, len + 1);
+		const struct canopen_entry *letter = canopen_od_find(od, item->row.index, len + 1);
 
-		line[len] = character && character->size ? character->value.number : 0;
+		line[len] = letter && letter->size ? letter->value.number : 0;
 	}
 	return len;
 }
@@ -95,9 +95,10 @@ static void cia407_display_written(struct canopen_hook *hook, const struct canop
 
 	/* A later part of the same step may have changed the mapping. */
 	for (nth = 0; nth < (u8)write->value.number && !err; nth++) {
-		if (!cia407_display_item(&node->od, nth, &item))
-			err = canopen_blob_append(text, line, cia407_display_line(&node->od, item, line),
-						  GFP_ATOMIC);
+		if (cia407_display_item(&node->od, nth, &item))
+			continue;
+		err = canopen_blob_append(text, line, cia407_display_line(&node->od, item, line),
+					  GFP_ATOMIC);
 	}
 	if (err) {
 		canopen_blob_put(text);
@@ -111,11 +112,12 @@ static void cia407_display_written(struct canopen_hook *hook, const struct canop
 /* ASCII, or a set that the display offers */
 static u32 cia407_character_set_check(struct canopen_hook *hook, const struct canopen_write *write)
 {
-	struct canopen_node *node = container_of(hook, struct cia407_display, set_hook)->service.node;
+	struct cia407_display *display = container_of(hook, struct cia407_display, set_hook);
+	const struct canopen_od *od = &display->service.node->od;
 	const struct canopen_entry *offer;
 	u8 sub;
 
-	for (sub = 2; sub && (offer = canopen_od_find(&node->od, CIA407_CHARACTER_SET, sub)); sub++) {
+	for (sub = 2; sub && (offer = canopen_od_find(od, CIA407_CHARACTER_SET, sub)); sub++) {
 		if (offer->size && offer->value.number == write->value.number)
 			return 0;
 	}
@@ -124,7 +126,8 @@ static u32 cia407_character_set_check(struct canopen_hook *hook, const struct ca
 
 void cia407_display_attach(struct canopen_binder *binder)
 {
-	struct canopen_entry *update = canopen_od_find_own(&binder->node->od, CIA407_DISPLAY_MAPPING, 1);
+	struct canopen_od *od = &binder->node->od;
+	struct canopen_entry *update = canopen_od_find_own(od, CIA407_DISPLAY_MAPPING, 1);
 	struct cia407_display *display;
 
 	display = update ? canopen_bind_service(binder, sizeof(*display), NULL) : NULL;
@@ -133,7 +136,7 @@ void cia407_display_attach(struct canopen_binder *binder)
 	display->hook.check = cia407_display_check;
 	display->hook.written = cia407_display_written;
 	display->set_hook.check = cia407_character_set_check;
-	display->text = canopen_od_find_own(&binder->node->od, CIA407_DISPLAY_TEXT, 0);
+	display->text = canopen_od_find_own(od, CIA407_DISPLAY_TEXT, 0);
 	update->hook = &display->hook;
-	canopen_od_find_own(&binder->node->od, CIA407_CHARACTER_SET, 1)->hook = &display->set_hook;
+	canopen_od_find_own(od, CIA407_CHARACTER_SET, 1)->hook = &display->set_hook;
 }

@@ -48,7 +48,8 @@ static const struct canopen_service_ops cia407_events_ops = {
 
 void cia407_events_attach(struct canopen_binder *binder)
 {
-	struct canopen_entry *summary = canopen_od_find_own(&binder->node->od, CIA407_EVENTS_FROM, 1);
+	struct canopen_od *od = &binder->node->od;
+	struct canopen_entry *summary = canopen_od_find_own(od, CIA407_EVENTS_FROM, 1);
 	struct cia407_events *events;
 	unsigned int i;
 
@@ -60,7 +61,7 @@ void cia407_events_attach(struct canopen_binder *binder)
 	events->summary = summary;
 	summary->hook = &events->hook;
 	for (i = 0; i < CIA407_EVENT_WORDS; i++) {
-		events->words[i] = canopen_od_find_own(&binder->node->od, CIA407_EVENTS_FROM, i + 2);
+		events->words[i] = canopen_od_find_own(od, CIA407_EVENTS_FROM, i + 2);
 		events->words[i]->hook = &events->hook;
 	}
 }

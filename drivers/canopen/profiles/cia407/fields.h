@@ -67,7 +67,8 @@ static const struct canopen_field cia407_6116[] =
 	CANOPEN_WHOLE("blocked", 8, CANOPEN_WORDS({ 0, "no" }, { 1, "yes" }));
 static const struct canopen_field cia407_6117[] =
 	CANOPEN_WHOLE("priority", 8, CANOPEN_NUMBERS(0, 0xfe), CANOPEN_WORDS({ 0xff, "none" }));
-static const struct canopen_field cia407_6204[] = { { "requested", 0, 1, &canopen_no_yes_codes }, {} };
+static const struct canopen_field cia407_6204[] =
+	CANOPEN_WHOLE("requested", 1, CANOPEN_WORDS({ 0, "no" }, { 1, "yes" }));
 static const struct canopen_field cia407_66c0[] =
 	CANOPEN_WHOLE("direction", 1, CANOPEN_WORDS({ 0, "reverse" }, { 1, "forward" }));
 

@@ -21,37 +21,27 @@
 	CIA407_FILES(index, OCTET_STRING, name, .plain_text = true, \
 		     CANOPEN_LIMITS(0, CIA407_TEXT_SIZE))
 
-#define CIA407_DATE_PART(index, sub, name, part) \
+#define CIA407_DATE(index, sub, name, part) \
 	CIA407_SUB(index, sub, UNSIGNED8, name, CIA407_UNKNOWN, .fields = cia407_##part)
-#define CIA407_DATE(index, first)				\
-	CIA407_DATE_PART(index, (first), "Year", year),		\
-	CIA407_DATE_PART(index, (first) + 1, "Day", day),	\
-	CIA407_DATE_PART(index, (first) + 2, "Month", month),	\
-	CIA407_DATE_PART(index, (first) + 3, "Hour", hour),	\
-	CIA407_DATE_PART(index, (first) + 4, "Minute", minute),	\
-	CIA407_DATE_PART(index, (first) + 5, "Second", second)
-#define CIA407_ZONED_DATE(index)							\
-	CIA407_SUB(index, 1, INTEGER8, "Local hour", .fields = cia407_zone_hours,	\
-		   CANOPEN_LIMITS((u8)-23, 23)),					\
-	CIA407_SUB(index, 2, INTEGER8, "Local minute", .fields = cia407_zone_minutes,	\
-		   CANOPEN_LIMITS((u8)-59, 59)),					\
-	CIA407_DATE(index, 3)
+#define CIA407_ZONE(index, sub, name, part, low, high) \
+	CIA407_SUB(index, sub, INTEGER8, name, CANOPEN_LIMITS((u8)(low), high), \
+		   .fields = cia407_zone_##part)
 
-/* A new item is written to sub-index 1, wherever it then goes. */
-#define CIA407_LIST(index, name, type, member, ...)					\
-	CANOPEN_ARRAY(index, 0, name),							\
-	CANOPEN_SUB(index, 0, UNSIGNED8, RW, "Number of errors", .action = true,	\
-		    .transient = true),							\
-	CIA407_FIXED(index, 1, type, member, .number = 1, .action = true, __VA_ARGS__),	\
-	CIA407_FIXED(index, 2, type, member, .number = 2, .last = CIA407_ALL,		\
-		     .kept = true, __VA_ARGS__)
-#define CIA407_MESSAGES(index, name) \
-	CIA407_LIST(index, name, OCTET_STRING, "Message", .plain_text = true, \
-		    CANOPEN_LIMITS(0, CIA407_MESSAGE_SIZE))
+/* A list has a count. A new item is written to its first member, wherever it then goes. */
+#define CIA407_COUNT(index) \
+	CANOPEN_SUB(index, 0, UNSIGNED8, RW, "Number of errors", .action = true, .transient = true)
+#define CIA407_FIRST(index, type, name, ...) \
+	CIA407_FIXED(index, 1, type, name, .number = 1, .action = true, __VA_ARGS__)
+#define CIA407_OTHERS(index, type, name, ...) \
+	CIA407_FIXED(index, 2, type, name, .number = 2, .last = CIA407_ALL, .kept = true, \
+		     __VA_ARGS__)
+#define CIA407_MESSAGE(members, index) \
+	CIA407_##members(index, OCTET_STRING, "Message", .plain_text = true, \
+			 CANOPEN_LIMITS(0, CIA407_MESSAGE_SIZE))
 
-#define CIA407_OFFER(sub, set)								\
-	CANOPEN_SUB(0x6205, sub, UNSIGNED16, RO, "Available character set",		\
-		    .number = (sub) - 1, .initial = (set), .fields = cia407_6205)
+#define CIA407_OFFER(sub, nth, set)						\
+	CANOPEN_SUB(0x6205, sub, UNSIGNED16, RO, "Available character set",	\
+		    .number = (nth), .initial = (set), .fields = cia407_6205)
 
 const struct canopen_row cia407_objects[] = {
 	CANOPEN_ARRAY(0x6001, 0, "Events from virtual devices"),
@@ -79,7 +69,12 @@ const struct canopen_row cia407_objects[] = {
 	CANOPEN_ARRAY(0x610d, 0, "Text of destination"),
 	CIA407_TEXTS(0x610d, "Text of destination"),
 	CANOPEN_ARRAY(0x610e, 0, "Local time and date"),
-	CIA407_DATE(0x610e, 1),
+	CIA407_DATE(0x610e, 1, "Year", year),
+	CIA407_DATE(0x610e, 2, "Day", day),
+	CIA407_DATE(0x610e, 3, "Month", month),
+	CIA407_DATE(0x610e, 4, "Hour", hour),
+	CIA407_DATE(0x610e, 5, "Minute", minute),
+	CIA407_DATE(0x610e, 6, "Second", second),
 	CIA407_VAR(0x610f, UNSIGNED8, "Time standby", .initial = 10, CANOPEN_LIMITS(0, 15),
 		   .fields = cia407_minutes8),
 	CIA407_VAR(0x6110, UNSIGNED16, "Route segment number"),
@@ -89,7 +84,12 @@ const struct canopen_row cia407_objects[] = {
 	CIA407_VAR(0x6113, UNSIGNED16, "Previous route segment"),
 	CIA407_VAR(0x6114, UNSIGNED8, "Previous fare zone"),
 	CANOPEN_ARRAY(0x6115, 0, "Scheduled time and date"),
-	CIA407_DATE(0x6115, 1),
+	CIA407_DATE(0x6115, 1, "Year", year),
+	CIA407_DATE(0x6115, 2, "Day", day),
+	CIA407_DATE(0x6115, 3, "Month", month),
+	CIA407_DATE(0x6115, 4, "Hour", hour),
+	CIA407_DATE(0x6115, 5, "Minute", minute),
+	CIA407_DATE(0x6115, 6, "Second", second),
 	CIA407_VAR(0x6116, UNSIGNED8, "Blocking of ticket canceller", .fields = cia407_6116),
 	CIA407_VAR(0x6117, UNSIGNED8, "Traffic light priority request", CIA407_UNKNOWN,
 		   .fields = cia407_6117),
@@ -130,10 +130,11 @@ const struct canopen_row cia407_objects[] = {
 	CIA407_VAR(0x6204, BOOLEAN, "Bus stop request", .fields = cia407_6204),
 	CANOPEN_ARRAY(0x6205, 0, "Character set"),
 	CANOPEN_SUB(0x6205, 1, UNSIGNED16, RW, "Selected character set", .fields = cia407_6205),
-	CIA407_OFFER(2, 1), CIA407_OFFER(3, 2), CIA407_OFFER(4, 3), CIA407_OFFER(5, 4),
-	CIA407_OFFER(6, 5), CIA407_OFFER(7, 6), CIA407_OFFER(8, 7), CIA407_OFFER(9, 8),
-	CIA407_OFFER(10, 9), CIA407_OFFER(11, 10), CIA407_OFFER(12, 11), CIA407_OFFER(13, 13),
-	CIA407_OFFER(14, 14), CIA407_OFFER(15, 15),
+	CIA407_OFFER(2, 1, 1), CIA407_OFFER(3, 2, 2), CIA407_OFFER(4, 3, 3),
+	CIA407_OFFER(5, 4, 4), CIA407_OFFER(6, 5, 5), CIA407_OFFER(7, 6, 6),
+	CIA407_OFFER(8, 7, 7), CIA407_OFFER(9, 8, 8), CIA407_OFFER(10, 9, 9),
+	CIA407_OFFER(11, 10, 10), CIA407_OFFER(12, 11, 11), CIA407_OFFER(13, 12, 13),
+	CIA407_OFFER(14, 13, 14), CIA407_OFFER(15, 14, 15),
 	CIA407_VAR(0x6481, UNSIGNED16, "Wheel based vehicle speed", CIA407_UNKNOWN,
 		   .fields = cia407_speed),
 	CIA407_VAR(0x6482, UNSIGNED32, "Vehicle mileage", .fields = cia407_distance),
@@ -181,7 +182,14 @@ const struct canopen_row cia407_objects[] = {
 	CIA407_SUB(0x6522, 2, UNSIGNED32, "Trip distance", CIA407_UNKNOWN,
 		   .fields = cia407_distance),
 	CANOPEN_RECORD(0x6523, 0, "Tachograph time and date"),
-	CIA407_ZONED_DATE(0x6523),
+	CIA407_ZONE(0x6523, 1, "Local hour", hours, -23, 23),
+	CIA407_ZONE(0x6523, 2, "Local minute", minutes, -59, 59),
+	CIA407_DATE(0x6523, 3, "Year", year),
+	CIA407_DATE(0x6523, 4, "Day", day),
+	CIA407_DATE(0x6523, 5, "Month", month),
+	CIA407_DATE(0x6523, 6, "Hour", hour),
+	CIA407_DATE(0x6523, 7, "Minute", minute),
+	CIA407_DATE(0x6523, 8, "Second", second),
 	CANOPEN_ARRAY(0x6524, 0, "Tachograph driver ID"),
 	CIA407_FIXED(0x6524, 1, VISIBLE_STRING, "Driver", CANOPEN_LIMITS(0, 19), .number = 1,
 		     .last = 2),
@@ -199,7 +207,14 @@ const struct canopen_row cia407_objects[] = {
 	CIA407_VAR(0x6665, UNSIGNED16, "GPS mileage precision", CIA407_UNKNOWN,
 		   .fields = cia407_6665),
 	CANOPEN_RECORD(0x6680, 0, "Time universal reference"),
-	CIA407_ZONED_DATE(0x6680),
+	CIA407_ZONE(0x6680, 1, "Local hour", hours, -23, 23),
+	CIA407_ZONE(0x6680, 2, "Local minute", minutes, -59, 59),
+	CIA407_DATE(0x6680, 3, "Year", year),
+	CIA407_DATE(0x6680, 4, "Day", day),
+	CIA407_DATE(0x6680, 5, "Month", month),
+	CIA407_DATE(0x6680, 6, "Hour", hour),
+	CIA407_DATE(0x6680, 7, "Minute", minute),
+	CIA407_DATE(0x6680, 8, "Second", second),
 	CIA407_VAR(0x66c0, BOOLEAN, "Flag direction forward selection", .initial = 1,
 		   .fields = cia407_66c0),
 	CIA407_VAR(0x6700, UNSIGNED16, "Passenger counting in and out per door"),
@@ -209,11 +224,17 @@ const struct canopen_row cia407_objects[] = {
 	CIA407_SUB(0x6721, 2, UNSIGNED16, "Number outgoing passengers"),
 	CIA407_VAR(0x6722, UNSIGNED16, "Counter passenger sum"),
 	CIA407_VAR(0x6723, UNSIGNED8, "Passenger capacity usage", .fields = cia407_6723),
-	CIA407_LIST(0x6740, "Short diagnostic error field", UNSIGNED32, "Short error field"),
+	CANOPEN_ARRAY(0x6740, 0, "Short diagnostic error field"),
+	CIA407_COUNT(0x6740),
+	CIA407_FIRST(0x6740, UNSIGNED32, "Short error field"),
+	CIA407_OTHERS(0x6740, UNSIGNED32, "Short error field"),
 	CIA407_VAR(0x6741, DOMAIN, "Extended diagnostic message file"),
-	CIA407_MESSAGES(0x6742, "Error class 1 messages"),
-	CIA407_MESSAGES(0x6743, "Error class 2 messages"),
-	CIA407_MESSAGES(0x6744, "Error class 3 messages"),
+	CANOPEN_ARRAY(0x6742, 0, "Error class 1 messages"),
+	CIA407_COUNT(0x6742), CIA407_MESSAGE(FIRST, 0x6742), CIA407_MESSAGE(OTHERS, 0x6742),
+	CANOPEN_ARRAY(0x6743, 0, "Error class 2 messages"),
+	CIA407_COUNT(0x6743), CIA407_MESSAGE(FIRST, 0x6743), CIA407_MESSAGE(OTHERS, 0x6743),
+	CANOPEN_ARRAY(0x6744, 0, "Error class 3 messages"),
+	CIA407_COUNT(0x6744), CIA407_MESSAGE(FIRST, 0x6744), CIA407_MESSAGE(OTHERS, 0x6744),
 	CIA407_VAR(0x6760, UNSIGNED32, "Digital input"),
 	CIA407_VAR(0x6761, UNSIGNED32, "Digital output"),
 	CANOPEN_ARRAY(0x6762, 0, "Analogue input"),

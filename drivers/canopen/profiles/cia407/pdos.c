@@ -98,13 +98,13 @@ int cia407_add_rpdos(struct canopen_plan *plan)
 	unsigned int i;
 	int err = 0;
 
-	canopen_for_each_unit(unit, plan)
+	for (unit = plan->units; unit < plan->units + plan->count; unit++)
 		covered |= cia407_sent_by(unit->device);
 	if (covered == GENMASK(CIA407_PDOS - 1, 0))
 		return canopen_refuse(plan->error, -EINVAL,
 				      "provides: main_computer and identification must be different nodes");
 
-	canopen_for_each_unit(unit, plan) {
+	for (unit = plan->units; unit < plan->units + plan->count; unit++) {
 		const u8 *rpdos = cia407_received_by(unit);
 
 		canopen_layout_init(&layout, plan, unit, &canopen_provider_sink);

@@ -45,7 +45,8 @@ static const struct canopen_field cia417_door_type[] =
 						    { 2, "left" }, { 3, "right" }));
 
 static const struct canopen_field cia417_reaction[] =
-	CANOPEN_WHOLE("reaction", 8, CANOPEN_WORDS({ 0, "report" }, { 1, "reopen" }, { 2, "stop" }));
+	CANOPEN_WHOLE("reaction", 8, CANOPEN_WORDS({ 0, "report" }, { 1, "reopen" },
+						   { 2, "stop" }));
 
 static const struct canopen_field cia417_heartbeat_reaction[] =
 	CANOPEN_WHOLE("reaction", 8, CANOPEN_WORDS({ 0, "stop_without_torque" }, { 1, "stop" },

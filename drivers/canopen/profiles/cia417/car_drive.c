@@ -55,8 +55,9 @@ static const struct canopen_field cia417_6448[] =
 
 static const struct canopen_field cia417_6450[] =
 	CANOPEN_WHOLE("encoder", 16,
-		      CANOPEN_WORDS({ 0, "none" }, { 1, "quadrature" }, { 2, "frequency_direction" },
-				    { 3, "forward_reverse" }, { 4, "quadrature_commutation" },
+		      CANOPEN_WORDS({ 0, "none" }, { 1, "quadrature" },
+				    { 2, "frequency_direction" }, { 3, "forward_reverse" },
+				    { 4, "quadrature_commutation" },
 				    { 5, "frequency_direction_commutation" },
 				    { 6, "forward_reverse_commutation" }, { 7, "sincos" },
 				    { 8, "sincos_hiperface" }, { 9, "endat" },

@@ -64,7 +64,7 @@ static int cia417_populate(struct canopen_plan *plan)
 	const struct canopen_unit *unit;
 	struct canopen_layout layout;
 
-	canopen_for_each_unit(unit, plan) {
+	for (unit = plan->units; unit < plan->units + plan->count; unit++) {
 		rows[0].initial |= BIT(cia417_lift(unit));
 		if (unit->given & BIT(CIA417_FLOOR))
 			rows[1].initial = unit->options[CIA417_FLOOR];
@@ -110,7 +110,7 @@ static int cia417_complete(struct canopen_plan *plan)
 	unsigned int i;
 	int err = 0;
 
-	canopen_for_each_unit(unit, plan) {
+	for (unit = plan->units; unit < plan->units + plan->count; unit++) {
 		for (i = 0; i < ARRAY_SIZE(cia417_partners) && !err; i++) {
 			if (cia417_partners[i].listener == unit->device)
 				err = cia417_listen(plan, unit, cia417_partners[i].sender);

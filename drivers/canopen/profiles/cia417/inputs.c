@@ -96,9 +96,10 @@ static void cia417_input_settle(struct cia417_input *input, u8 settled)
 static void cia417_input_expire(struct canopen_deadline *deadline)
 {
 	struct cia417_input *input = container_of(deadline, struct cia417_input, signal.deadline);
+	u64 number = input->signal.entry->value.number;
 
 	input->debouncing = false;
-	cia417_input_settle(input, FIELD_GET(CIA417_INPUT_STATE, input->signal.entry->value.number));
+	cia417_input_settle(input, FIELD_GET(CIA417_INPUT_STATE, number));
 }
 
 static u32 cia417_input_check(struct canopen_hook *hook, const struct canopen_write *write)
@@ -144,7 +145,8 @@ static bool cia417_input_is_asked(const struct cia417_input *input)
 		return false;
 	switch (FIELD_GET(CIA417_FUNCTION, number)) {
 	case CIA417_FN_HALL_CALL ... CIA417_FN_HALL_CALL_LAST:
-		return asked & CIA417_ASK_HALL_CALLS && cia417_input_state(input) == CIA417_STATE_ON;
+		return asked & CIA417_ASK_HALL_CALLS &&
+		       cia417_input_state(input) == CIA417_STATE_ON;
 	case CIA417_FN_SPECIAL:
 	case CIA417_FN_FIRE_DETECTOR:
 		return asked & CIA417_ASK_SPECIALS;

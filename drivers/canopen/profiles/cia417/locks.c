@@ -70,10 +70,11 @@ static u8 cia417_set_of(u16 index)
 
 void cia417_locks_attach(struct canopen_binder *binder)
 {
-	struct cia417_locks *locks = canopen_bind_service(binder, sizeof(*locks), &cia417_locks_ops);
 	struct canopen_od *od = &binder->node->od;
+	struct cia417_locks *locks;
 	unsigned int i;
 
+	locks = canopen_bind_service(binder, sizeof(*locks), &cia417_locks_ops);
 	if (!locks)
 		return;
 	locks->hook.check = cia417_locks_check;

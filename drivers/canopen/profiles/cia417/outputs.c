@@ -69,7 +69,7 @@ static void cia417_output_act(struct cia417_output *output)
 
 static void cia417_output_expire(struct canopen_deadline *deadline)
 {
-	struct cia417_output *output = container_of(deadline, struct cia417_output, signal.deadline);
+	struct cia417_output *output = container_of(deadline, typeof(*output), signal.deadline);
 
 	if (output->pulsing) {
 		output->pulsing = false;

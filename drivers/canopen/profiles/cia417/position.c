@@ -165,7 +165,8 @@ static void cia417_cams_attach(struct canopen_binder *binder, const struct canop
 	cams->hook.written = cia417_cams_written;
 	cams->setting_hook.written = cia417_cams_set;
 	cams->states = cia417_bind_array(binder, unit, index, cams->count, &cams->hook);
-	cams->enables = cia417_bind_array(binder, unit, index + 1, cams->count, &cams->setting_hook);
+	cams->enables = cia417_bind_array(binder, unit, index + 1, cams->count,
+					  &cams->setting_hook);
 	cams->polarities = cia417_bind_array(binder, unit, index + 2, cams->count,
 					     &cams->setting_hook);
 }

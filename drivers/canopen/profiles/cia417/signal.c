@@ -105,7 +105,8 @@ bool cia417_signal_passes(struct cia417_signal *signal, struct canopen_node *nod
 
 /* @ears has room for each lift. */
 void cia417_ears_attach(struct cia417_ear *ears, struct canopen_service *panel,
-			void (*hear)(struct canopen_watch *watch, const struct canopen_write *write))
+			void (*hear)(struct canopen_watch *watch,
+				     const struct canopen_write *write))
 {
 	unsigned int lift;
 

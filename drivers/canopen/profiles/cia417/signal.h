@@ -97,7 +97,8 @@ void cia417_signal_remember(const struct canopen_write *write, u64 lasting);
 bool cia417_signal_counts(struct cia417_signal *signal, struct canopen_node *node);
 bool cia417_signal_passes(struct cia417_signal *signal, struct canopen_node *node);
 void cia417_ears_attach(struct cia417_ear *ears, struct canopen_service *panel,
-			void (*hear)(struct canopen_watch *watch, const struct canopen_write *write));
+			void (*hear)(struct canopen_watch *watch,
+				     const struct canopen_write *write));
 
 void cia417_inputs_attach(struct canopen_binder *binder, const struct canopen_unit *unit);
 void cia417_outputs_attach(struct canopen_binder *binder, const struct canopen_unit *unit);

@@ -84,7 +84,8 @@ void cia417_add_pdo(struct canopen_layout *layout, struct canopen_pdo_defaults p
 struct canopen_entry *cia417_entry(struct canopen_binder *binder, const struct canopen_unit *unit,
 				   u16 index, u8 sub)
 {
-	return canopen_od_find(&binder->node->od, index + cia417_lift(unit) * CIA417_LIFT_SPAN, sub);
+	index += cia417_lift(unit) * CIA417_LIFT_SPAN;
+	return canopen_od_find(&binder->node->od, index, sub);
 }
 
 /* The value of an entry in the same lift or mirror as @row; 0 if the node lacks it */

@@ -49,14 +49,15 @@ static const struct canopen_service_ops cia852_analog_ops = {
 
 void cia852_analog_attach(struct canopen_binder *binder)
 {
-	struct canopen_entry *enable = canopen_od_find_own(&binder->node->od, CIA852_ANALOG_ENABLE, 0);
+	struct canopen_od *od = &binder->node->od;
+	struct canopen_entry *enable = canopen_od_find_own(od, CIA852_ANALOG_ENABLE, 0);
 	struct cia852_analog *analog;
 
 	analog = enable ? canopen_bind_service(binder, sizeof(*analog), &cia852_analog_ops) : NULL;
 	if (!analog)
 		return;
 	analog->hook.written = cia852_analog_written;
-	analog->inputs = canopen_od_object(&binder->node->od, CIA852_ANALOG_IN);
+	analog->inputs = canopen_od_object(od, CIA852_ANALOG_IN);
 	analog->enable = enable;
 	enable->hook = &analog->hook;
 }

@@ -12,7 +12,7 @@ static int cia852_populate(struct canopen_plan *plan)
 	struct canopen_od *od = &plan->node->od;
 	const struct canopen_unit *unit;
 
-	canopen_for_each_unit(unit, plan)
+	for (unit = plan->units; unit < plan->units + plan->count; unit++)
 		plan->device_type |= (u32)cia852_type_of(unit->device) << 16;
 	return canopen_od_object(od, CIA852_ANALOG_IN) ? canopen_od_add(od, &enable, 1) : 0;
 }

@@ -28,6 +28,20 @@
 /* In the upper half of 1000h: this is an operator environment, with mappings of its own. */
 #define CIA852_SPECIFIC		0x8080
 
+#define CIA852_CLUSTER_BYTES	8
+
+/* The names of one byte of a cluster, in each of its objects */
+struct cia852_byte {
+	const char *switches, *indicators, *modes, *values;
+};
+
+extern const struct cia852_byte cia852_bytes[CIA852_CLUSTER_BYTES];
+extern const struct canopen_field cia852_switches[CIA852_CLUSTER_BYTES][9];
+extern const struct canopen_field cia852_indicators[CIA852_CLUSTER_BYTES][9];
+extern const struct canopen_field cia852_buttons[];
+extern const struct canopen_field cia852_joystick_memory[];
+extern const struct canopen_field cia852_pedal_memory[];
+
 extern const struct canopen_device *const cia852_devices[];
 
 u16 cia852_type_of(const struct canopen_device *device);

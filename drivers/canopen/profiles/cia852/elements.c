@@ -6,11 +6,10 @@
 
 /* From TPDO 20 on, the printed indices are one above what the numbers imply. */
 #define CIA852_PRINTED_SHIFT	1
-#define CIA852_TPDO(number)	(CANOPEN_TPDOS + (number) - 1 + \
-				 ((number) >= 20 ? CIA852_PRINTED_SHIFT : 0))
+#define CIA852_TPDO(number)	(CANOPEN_TPDOS + (number) - 1)
+#define CIA852_LATE_TPDO(number) (CIA852_TPDO(number) + CIA852_PRINTED_SHIFT)
 #define CIA852_RPDO(number)	(CANOPEN_RPDOS + (number) - 1)
 
-#define CIA852_CLUSTER_BYTES	8
 #define CIA852_PARAMETERS	12
 #define CIA852_PDO_WORDS	4
 
@@ -25,40 +24,6 @@ struct cia852_element {
 	u8 io;
 	void (*describe)(struct canopen_layout *layout, unsigned int nth,
 			 struct canopen_pdo_defaults *pdo);
-};
-
-#define CIA852_BIT(stem, number, bit)	{ stem "_" #number, bit, 1, &canopen_off_on_codes }
-#define CIA852_BYTE(stem, a, b, c, d, e, f, g, h)					\
-	{ CIA852_BIT(stem, a, 0), CIA852_BIT(stem, b, 1), CIA852_BIT(stem, c, 2),	\
-	  CIA852_BIT(stem, d, 3), CIA852_BIT(stem, e, 4), CIA852_BIT(stem, f, 5),	\
-	  CIA852_BIT(stem, g, 6), CIA852_BIT(stem, h, 7), {} }
-#define CIA852_CLUSTER(stem) {							\
-	CIA852_BYTE(stem, 1, 2, 3, 4, 5, 6, 7, 8),				\
-	CIA852_BYTE(stem, 9, 10, 11, 12, 13, 14, 15, 16),			\
-	CIA852_BYTE(stem, 17, 18, 19, 20, 21, 22, 23, 24),			\
-	CIA852_BYTE(stem, 25, 26, 27, 28, 29, 30, 31, 32),			\
-	CIA852_BYTE(stem, 33, 34, 35, 36, 37, 38, 39, 40),			\
-	CIA852_BYTE(stem, 41, 42, 43, 44, 45, 46, 47, 48),			\
-	CIA852_BYTE(stem, 49, 50, 51, 52, 53, 54, 55, 56),			\
-	CIA852_BYTE(stem, 57, 58, 59, 60, 61, 62, 63, 64) }
-#define CIA852_NAMES(stem) {							\
-	stem " 1-to-8", stem " 9-to-16", stem " 17-to-24", stem " 25-to-32",	\
-	stem " 33-to-40", stem " 41-to-48", stem " 49-to-56", stem " 57-to-64" }
-
-static const struct canopen_field cia852_switches[][9] = CIA852_CLUSTER("switch");
-static const struct canopen_field cia852_indicators[][9] = CIA852_CLUSTER("indicator");
-static const struct canopen_field cia852_buttons[] = CIA852_BYTE("button", 1, 2, 3, 4, 5, 6, 7, 8);
-
-static const struct canopen_field cia852_joystick_memory[] = {
-	{ "memory_x", 0, 1, &canopen_off_on_codes },
-	{ "memory_y", 1, 1, &canopen_off_on_codes },
-	{ "memory_z", 2, 1, &canopen_off_on_codes },
-	{}
-};
-
-static const struct canopen_field cia852_pedal_memory[] = {
-	{ "memory_x", 0, 1, &canopen_off_on_codes, true },
-	{}
 };
 
 static const struct canopen_row cia852_arrays[] = {
@@ -81,8 +46,8 @@ static const struct canopen_row cia852_arrays[] = {
 	CIA852_ROW(index, sub, type, RW, __VA_ARGS__, .rpdo = true, .transient = true)
 
 /* Unless @pdo is NULL, the entry is also its next. */
-static void cia852_add(struct canopen_layout *layout, unsigned int nth, struct canopen_row row,
-		       struct canopen_pdo_defaults *pdo)
+static void cia852_add(struct canopen_layout *layout, unsigned int nth,
+		       struct canopen_pdo_defaults *pdo, struct canopen_row row)
 {
 	const struct canopen_row *array = cia852_arrays;
 	unsigned int slot = 0;
@@ -91,7 +56,8 @@ static void cia852_add(struct canopen_layout *layout, unsigned int nth, struct c
 		array++;
 	*layout->prefix = '\0';
 	canopen_layout_add(layout, array, 1);
-	scnprintf(layout->prefix, CANOPEN_PREFIX_SIZE, "%s_%u", layout->unit->device->name, nth + 1);
+	scnprintf(layout->prefix, CANOPEN_PREFIX_SIZE, "%s_%u", layout->unit->device->name,
+		  nth + 1);
 	layout->marks.member = layout->marks.member ?: row.sub;
 	canopen_layout_add(layout, &row, 1);
 
@@ -126,71 +92,75 @@ static void cia852_joystick(struct canopen_layout *layout, unsigned int nth,
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(axes); i++)
-		cia852_add(layout, nth,
-			   CIA852_INPUT(CIA852_ANALOG_IN, 3 * nth + i + 1, INTEGER16, axes[i]), pdo);
-	cia852_add(layout, nth, CIA852_INPUT(CIA852_DIGITAL_IN, 2 * nth + 1, UNSIGNED8, "Memory",
-					     .fields = cia852_joystick_memory, .aliased = true), pdo);
-	cia852_add(layout, nth, CIA852_INPUT(CIA852_DIGITAL_IN, 2 * nth + 2, UNSIGNED8, "Buttons",
-					     .fields = cia852_buttons, .aliased = true), pdo);
+		cia852_add(layout, nth, pdo,
+			   CIA852_INPUT(CIA852_ANALOG_IN, 3 * nth + i + 1, INTEGER16, axes[i]));
+	cia852_add(layout, nth, pdo,
+		   CIA852_INPUT(CIA852_DIGITAL_IN, 2 * nth + 1, UNSIGNED8, "Memory",
+				.fields = cia852_joystick_memory, .aliased = true));
+	cia852_add(layout, nth, pdo,
+		   CIA852_INPUT(CIA852_DIGITAL_IN, 2 * nth + 2, UNSIGNED8, "Buttons",
+				.fields = cia852_buttons, .aliased = true));
 	cia852_close(layout, pdo, nth ? CIA852_TPDO(4) + nth : CIA852_TPDO(1));
 }
 
 static void cia852_foot_pedal(struct canopen_layout *layout, unsigned int nth,
 			      struct canopen_pdo_defaults *pdo)
 {
-	cia852_add(layout, nth, CIA852_INPUT(CIA852_DIGITAL_IN, 0x21 + nth, UNSIGNED8, "Memory",
-					     .fields = cia852_pedal_memory, .aliased = true), pdo);
-	cia852_add(layout, nth, CIA852_INPUT(CIA852_ANALOG_IN, 0x31 + nth, INTEGER16, "Position"),
-		   pdo);
-	cia852_close_shared(layout, pdo, nth, 2, CIA852_TPDO(20));
+	cia852_add(layout, nth, pdo,
+		   CIA852_INPUT(CIA852_DIGITAL_IN, 0x21 + nth, UNSIGNED8, "Memory",
+				.fields = cia852_pedal_memory, .aliased = true));
+	cia852_add(layout, nth, pdo,
+		   CIA852_INPUT(CIA852_ANALOG_IN, 0x31 + nth, INTEGER16, "Position"));
+	cia852_close_shared(layout, pdo, nth, 2, CIA852_LATE_TPDO(20));
 }
 
 static void cia852_encoder(struct canopen_layout *layout, unsigned int nth,
 			   struct canopen_pdo_defaults *pdo)
 {
-	cia852_add(layout, nth, CIA852_INPUT(CIA852_ENCODERS, 0x81 + nth, UNSIGNED32, "Position"),
-		   pdo);
-	cia852_close_shared(layout, pdo, nth, 2, CIA852_TPDO(28));
+	cia852_add(layout, nth, pdo,
+		   CIA852_INPUT(CIA852_ENCODERS, 0x81 + nth, UNSIGNED32, "Position"));
+	cia852_close_shared(layout, pdo, nth, 2, CIA852_LATE_TPDO(28));
 }
 
 static void cia852_wheel(struct canopen_layout *layout, unsigned int nth,
 			 struct canopen_pdo_defaults *pdo)
 {
-	cia852_add(layout, nth, CIA852_INPUT(CIA852_ANALOG_IN, 0x41 + nth, INTEGER16, "Position"),
-		   pdo);
-	cia852_close_shared(layout, pdo, nth, CIA852_PDO_WORDS, CIA852_TPDO(32));
+	cia852_add(layout, nth, pdo,
+		   CIA852_INPUT(CIA852_ANALOG_IN, 0x41 + nth, INTEGER16, "Position"));
+	cia852_close_shared(layout, pdo, nth, CIA852_PDO_WORDS, CIA852_LATE_TPDO(32));
 }
 
 static void cia852_button_cluster(struct canopen_layout *layout, unsigned int nth,
 				  struct canopen_pdo_defaults *pdo)
 {
-	static const char * const names[] = CIA852_NAMES("Switch");
 	unsigned int i, first = 0x31 + CIA852_CLUSTER_BYTES * nth;
 
 	for (i = 0; i < CIA852_CLUSTER_BYTES; i++)
-		cia852_add(layout, nth,
-			   CIA852_INPUT(CIA852_DIGITAL_IN, first + i, UNSIGNED8, names[i],
-					.fields = cia852_switches[i], .aliased = true), pdo);
-	cia852_close(layout, pdo, CIA852_TPDO(34) + nth);
+		cia852_add(layout, nth, pdo,
+			   CIA852_INPUT(CIA852_DIGITAL_IN, first + i, UNSIGNED8,
+					cia852_bytes[i].switches, .fields = cia852_switches[i],
+					.aliased = true));
+	cia852_close(layout, pdo, CIA852_LATE_TPDO(34) + nth);
 }
 
 static void cia852_indicator_cluster(struct canopen_layout *layout, unsigned int nth,
 				     struct canopen_pdo_defaults *pdo)
 {
-	static const char * const names[] = CIA852_NAMES("Indicator");
-	static const char * const modes[] = CIA852_NAMES("Error mode");
-	static const char * const values[] = CIA852_NAMES("Error value");
 	unsigned int i, sub = 1 + CIA852_CLUSTER_BYTES * nth;
 
 	for (i = 0; i < CIA852_CLUSTER_BYTES; i++, sub++) {
 		const struct canopen_field *fields = cia852_indicators[i];
+		const struct cia852_byte *names = &cia852_bytes[i];
 
-		cia852_add(layout, nth, CIA852_OUTPUT(CIA852_INDICATORS, sub, UNSIGNED8, names[i],
-						      .fields = fields, .aliased = true), pdo);
-		cia852_add(layout, nth, CIA852_ROW(CIA852_INDICATOR_MODES, sub, UNSIGNED8, RW,
-						   modes[i], .fields = fields, .initial = 0xff), NULL);
-		cia852_add(layout, nth, CIA852_ROW(CIA852_INDICATOR_VALUES, sub, UNSIGNED8, RW,
-						   values[i], .fields = fields), NULL);
+		cia852_add(layout, nth, pdo,
+			   CIA852_OUTPUT(CIA852_INDICATORS, sub, UNSIGNED8, names->indicators,
+					 .fields = fields, .aliased = true));
+		cia852_add(layout, nth, NULL,
+			   CIA852_ROW(CIA852_INDICATOR_MODES, sub, UNSIGNED8, RW, names->modes,
+				      .fields = fields, .initial = 0xff));
+		cia852_add(layout, nth, NULL,
+			   CIA852_ROW(CIA852_INDICATOR_VALUES, sub, UNSIGNED8, RW, names->values,
+				      .fields = fields));
 	}
 	cia852_close(layout, pdo, nth ? CIA852_RPDO(4) + nth : CIA852_RPDO(1));
 }
@@ -202,18 +172,19 @@ static void cia852_display(struct canopen_layout *layout, unsigned int nth,
 
 	for (i = 1; i <= CIA852_PARAMETERS; i++, sub++) {
 		unsigned int filled = sub / CIA852_PDO_WORDS;
+		unsigned int rpdo = filled < 3 ? 2 * filled : 9 + filled; /* 2, 4, 12, 13... */
 
-		cia852_add(layout, nth, CIA852_OUTPUT(CIA852_DISPLAYS, sub, INTEGER16, "Parameter",
-						      .number = i), pdo);
-		cia852_add(layout, nth, CIA852_ROW(CIA852_DISPLAY_MODES, sub, UNSIGNED8, RW,
-						   "Error mode", .number = i, .initial = 1,
-						   CANOPEN_LIMITS(0, 1)), NULL);
-		cia852_add(layout, nth, CIA852_ROW(CIA852_DISPLAY_VALUES, sub, INTEGER32, RW,
-						   "Error value", .number = i,
-						   CANOPEN_LIMITS((u32)S16_MIN, S16_MAX)), NULL);
-		/* RPDOs 2, 4, 12, 13 and on */
+		cia852_add(layout, nth, pdo,
+			   CIA852_OUTPUT(CIA852_DISPLAYS, sub, INTEGER16, "Parameter",
+					 .number = i));
+		cia852_add(layout, nth, NULL,
+			   CIA852_ROW(CIA852_DISPLAY_MODES, sub, UNSIGNED8, RW, "Error mode",
+				      .number = i, .initial = 1, CANOPEN_LIMITS(0, 1)));
+		cia852_add(layout, nth, NULL,
+			   CIA852_ROW(CIA852_DISPLAY_VALUES, sub, INTEGER32, RW, "Error value",
+				      .number = i, CANOPEN_LIMITS((u32)S16_MIN, S16_MAX)));
 		if (i % CIA852_PDO_WORDS == 0)
-			cia852_close(layout, pdo, CIA852_RPDO(filled < 3 ? 2 * filled : 9 + filled));
+			cia852_close(layout, pdo, CIA852_RPDO(rpdo));
 	}
 }
 
@@ -241,12 +212,12 @@ static void cia852_describe(struct canopen_layout *layout)
 }
 
 #define CIA852_ELEMENT(_name, bit, most, _io)						\
-	(&(const struct cia852_element) {						\
+	(&((const struct cia852_element) {						\
 		{ .name = #_name, .code = BIT(bit), .describe = cia852_describe,	\
 		  .options = (const struct canopen_option[]) {				\
 			{ "count", CIA852_COUNT, 1, (most), 1 }, {} } },		\
 		(_io), cia852_##_name							\
-	}.device)
+	}).device)
 
 const struct canopen_device *const cia852_devices[] = {
 	CIA852_ELEMENT(joystick, 0, 16, CIA852_HAS_ANALOG_IN | CIA852_HAS_DIGITAL_IN),
