@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <linux/prandom.h>
+
 #include "rig.h"
 
 #define MAPPABLE	.tpdo = true, .rpdo = true
@@ -296,7 +298,66 @@ static void all_1024_pdos_run(struct kunit *test)
 	}
 }
 
+/* Entries 2100h to 2107h are sent, and 2200h to 2207h receive the same frame. */
+static void any_mapping_unpacks_what_it_packs(struct kunit *test)
+{
+	static const u8 types[] = { 0x01, 0x02, 0x05, 0x03, 0x16, 0x07, 0x13, 0x1b };
+	struct rig *rig = test->priv;
+	struct rnd_state random;
+	struct can_frame frame;
+
+	for (u16 i = 0; i < 16; i++) {
+		struct canopen_row row =
+			CANOPEN_VAR(0x2100 + i / 8 * 0x100 + i % 8, BOOLEAN, RW, "V", MAPPABLE);
+
+		row.type = types[i % 8];
+		rig_add(rig, &row, 1);
+	}
+	rig_add_pdo(rig, &(struct canopen_pdo_defaults){ 0x1800 });
+	rig_add_pdo(rig, &(struct canopen_pdo_defaults){ 0x1400 });
+	rig_start(rig);
+	prandom_seed_state(&random, 1800);
+
+	for (int round = 0; round < 100; round++) {
+		unsigned int count = 0, left = 64, first = prandom_u32_state(&random) % 8;
+		u64 expected[8], wire = 0;
+
+		for (u16 pdo = 0x1400; pdo <= 0x1800; pdo += 0x400) {
+			EXPECT_SET(pdo, 1, 0x80000181, 0);
+			EXPECT_SET(pdo + 0x200, 0, 0, 0);
+		}
+		for (; count < 8 && left; count++) {
+			unsigned int i = (first + count) % 8, width = canopen_type_bits(types[i]);
+			unsigned int bits = prandom_u32_state(&random) % min(width, left) + 1;
+			u64 value;
+
+			prandom_bytes_state(&random, &value, sizeof(value));
+			value &= canopen_mask(bits);
+			wire |= value << (64 - left);
+			if (canopen_type_kind(types[i]) == CANOPEN_KIND_SIGNED)
+				value = sign_extend64(value, bits - 1) & canopen_mask(width);
+			expected[count] = value;
+			left -= bits;
+			EXPECT_SET(0x2100 + i, 0, value, 0);
+			EXPECT_SET(0x1a00, count + 1, (0x2100 + i) << 16 | bits, 0);
+			EXPECT_SET(0x1600, count + 1, (0x2200 + i) << 16 | bits, 0);
+		}
+		for (u16 pdo = 0x1400; pdo <= 0x1800; pdo += 0x400) {
+			EXPECT_SET(pdo + 0x200, 0, count, 0);
+			EXPECT_SET(pdo, 1, 0x181, 0);
+		}
+
+		KUNIT_ASSERT_TRUE(test, rig_take(rig, &frame));
+		KUNIT_EXPECT_EQ(test, frame.len, DIV_ROUND_UP(64 - left, 8));
+		KUNIT_EXPECT_EQ(test, canopen_get_le(frame.data, frame.len), wire);
+		rig_receive_frame(rig, &frame);
+		while (count--)
+			EXPECT_VALUE(0x2200 + (first + count) % 8, 0, expected[count]);
+	}
+}
+
 static struct kunit_case pdo_cases[] = {
+	KUNIT_CASE(any_mapping_unpacks_what_it_packs),
 	KUNIT_CASE(a_tpdo_runs_only_in_operational),
 	KUNIT_CASE(one_step_is_one_frame),
 	KUNIT_CASE(inhibit_defers_and_sends_the_latest),

@@ -151,7 +151,10 @@ static void cia447_uses_the_mesh(struct kunit *test)
 	expect_end(test, &job, 0, 0, "A");
 }
 
-/* The node is its own peer: what it asks of node 9 comes back to its server, and so on. */
+/*
+ * The node is its own peer: what it asks of node 9 comes back to its server, and so on.
+ * Of a thousand frames, @loss are lost, as many come twice, and a tenth as many come late.
+ */
 static void relay(struct rig *rig, struct test_job *job, struct rnd_state *random,
 		  unsigned int loss, unsigned int pause_ms)
 {
@@ -164,7 +167,11 @@ static void relay(struct rig *rig, struct test_job *job, struct rnd_state *rando
 		}
 		frame.can_id = frame.can_id == 0x609 ? 0x605 : 0x589;
 		rig_pass_ms(rig, pause_ms);
+		if (prandom_u32_state(random) % 10000 < loss)
+			rig_pass_ms(rig, 500 + prandom_u32_state(random) % 1000);
 		if (prandom_u32_state(random) % 1000 >= loss)
+			rig_receive_frame(rig, &frame);
+		if (prandom_u32_state(random) % 1000 < loss)
 			rig_receive_frame(rig, &frame);
 	}
 	/* The server may still wait for what was lost. */
@@ -237,7 +244,7 @@ static void every_pair_of_kinds_back_to_back(struct kunit *test)
 	EXPECT_STAT(SDO_ABORTS_SENT, 0);
 }
 
-static void with_lost_frames_a_value_arrives_whole_or_not_at_all(struct kunit *test)
+static void on_a_bad_bus_a_value_arrives_whole_or_not_at_all(struct kunit *test)
 {
 	struct rig *rig = boot_with_domain(test);
 	u8 *data = kunit_kmalloc(test, 1500, GFP_KERNEL);
@@ -250,7 +257,10 @@ static void with_lost_frames_a_value_arrives_whole_or_not_at_all(struct kunit *t
 		whole_blocks += transfer(rig, &random, i % 6, data,
 					 prandom_u32_state(&random) % 1500, 20, 0) && i % 3 == 2;
 	/* Of 40, and nearly each has lost a segment. */
-	KUNIT_EXPECT_GT(test, whole_blocks, 20);
+	KUNIT_EXPECT_GT(test, whole_blocks, 10);
+	/* Short values on a far worse bus, so that every step of every kind is hit */
+	for (unsigned int i = 0; i < 600; i++)
+		transfer(rig, &random, i % 6, data, prandom_u32_state(&random) % 30, 150, 0);
 }
 
 static void a_slow_100_kb_transfer_completes(struct kunit *test)
@@ -273,7 +283,7 @@ static struct kunit_case sdo_client_cases[] = {
 	KUNIT_CASE(callers_queue_by_peer),
 	KUNIT_CASE(cia447_uses_the_mesh),
 	KUNIT_CASE(every_pair_of_kinds_back_to_back),
-	KUNIT_CASE(with_lost_frames_a_value_arrives_whole_or_not_at_all),
+	KUNIT_CASE(on_a_bad_bus_a_value_arrives_whole_or_not_at_all),
 	KUNIT_CASE(a_slow_100_kb_transfer_completes),
 	{}
 };

@@ -68,12 +68,22 @@ static void wait_for_word(const struct waiter *waiter, const char *file, unsigne
 		printf("{\"%s\":\"%s\"}\n", file, word);
 }
 
+/* A plain text may be padded with NULs. */
+static size_t size_of(const struct value *value)
+{
+	size_t size = value->bytes.size;
+
+	while (*value->charset && size && !value->bytes.data[size - 1])
+		size--;
+	return size;
+}
+
 static bool is_same(const struct value *a, const struct value *b)
 {
 	if (value_is_number(a))
 		return !((a->number ^ b->number) & (a->mask ?: UINT64_MAX));
-	return a->bytes.size == b->bytes.size &&
-	       (!a->bytes.size || memcmp(a->bytes.data, b->bytes.data, a->bytes.size) == 0);
+	return size_of(a) == size_of(b) &&
+	       (!size_of(a) || memcmp(a->bytes.data, b->bytes.data, size_of(a)) == 0);
 }
 
 /* A command that is repeated is news, but not in a field that it leaves alone. */

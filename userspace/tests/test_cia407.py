@@ -119,6 +119,9 @@ def test_texts_in_the_selected_character_set(canopen, connect):
         json.loads(ctl("get", "--json", "n3", "display_text").stdout)[0]["value"] == "Łódź\nŻory\n"
     )
 
+    sdo.download(0x6112, 1, b"Zoo\0\0")
+    assert ctl("wait", "n3", "6112.01=Zoo", "--timeout", 1).stdout == "Zoo\n"
+
     xml = b"<p>" + b"x" * 2000 + b"</p>"
     sdo.download(0x6200, last, xml)
     assert node[f"6200.{last:02X}"] == xml.decode()

@@ -6,7 +6,7 @@ import struct
 
 from device import RESET, VALUE
 from guest import DEBUG_KERNEL, PATIENCE, ctl, until
-from nodes import Poller
+from nodes import Node, Poller
 from profiles import SEAT, starter
 
 start = starter("cia852")
@@ -99,3 +99,14 @@ def test_a_controller_consumes_a_seat():
     seat["joystick_1.y"] = -7
     controller["display_1.parameter_2"] = 9
     assert (controller["joystick_1.y"], seat["6411.02"]) == ("-7", "9")
+
+
+def test_an_entry_outranks_a_switch_of_its_name(tmp_path):
+    entry = "DataType=5\nAccessType=rw\nDefaultValue=7"
+    (tmp_path / "x.eds").write_text(
+        "[7000]\nParameterName=Joystick 1\nObjectType=9\nSubNumber=1\n"
+        f"[7000sub0]\nParameterName=Button 2\n{entry}\n"
+    )
+    settings = "interface=vcan0", "node_id=5", "profile=cia852", "provides=joystick"
+    ctl("up", "seat", *settings, f"eds={tmp_path / 'x.eds'}")
+    assert (Node("seat")["joystick_1.button_1"], Node("seat")["joystick_1.button_2"]) == ("off", "7")

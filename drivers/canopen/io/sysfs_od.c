@@ -273,35 +273,49 @@ static int canopen_file_publish(struct canopen_file *file, int err)
 	return err;
 }
 
-/* The field's name takes the place of the last part of the entry's. */
+/* The field's name takes the place of the last part of the entry's, unless an entry has that. */
 static int canopen_file_add_alias(struct canopen_instance *inst, struct canopen_entry *entry,
 				  const struct canopen_view *view)
 {
-	struct canopen_file *file = canopen_file_alloc(inst, entry, 1);
+	struct kobject *by_name = inst->sysfs.by_name;
 	int stem = strrchr(entry->name, '.') - entry->name;
+	char name[CANOPEN_NAME_SIZE];
+	struct kernfs_node *taken;
+	struct canopen_file *file;
 
+	scnprintf(name, sizeof(name), "%.*s.%s", stem, entry->name, view->field->name);
+	taken = sysfs_get_dirent(by_name->sd, name);
+	if (taken) {
+		sysfs_put(taken);
+		return 0;
+	}
+	file = canopen_file_alloc(inst, entry, 1);
 	if (!file)
 		return -ENOMEM;
 	file->leaves->view = *view;
-	return canopen_file_publish(file, kobject_add(&file->kobj, inst->sysfs.by_name, "%.*s.%s",
-						      stem, entry->name, view->field->name));
+	return canopen_file_publish(file, kobject_add(&file->kobj, by_name, "%s", name));
+}
+
+static int canopen_file_add_aliases(struct canopen_instance *inst, struct canopen_entry *entry)
+{
+	struct canopen_view view;
+	unsigned int i;
+	int err = 0;
+
+	for (i = 0; !err && entry->row.aliased && canopen_view_at(&entry->row, i, &view); i++)
+		err = canopen_file_add_alias(inst, entry, &view);
+	return err;
 }
 
 static int canopen_file_add(struct canopen_instance *inst, struct canopen_entry *entry)
 {
 	struct canopen_file *file = canopen_file_make(inst, entry);
-	struct canopen_view view;
-	unsigned int i;
-	int err;
 
 	if (!file)
 		return -ENOMEM;
-	err = canopen_file_publish(file, kobject_add(&file->kobj, inst->sysfs.od, "%04X.%02X",
-						     entry->row.index, entry->row.sub)) ?:
-	      sysfs_create_link(inst->sysfs.by_name, &file->kobj, entry->name);
-	for (i = 0; !err && entry->row.aliased && canopen_view_at(&entry->row, i, &view); i++)
-		err = canopen_file_add_alias(inst, entry, &view);
-	return err;
+	return canopen_file_publish(file, kobject_add(&file->kobj, inst->sysfs.od, "%04X.%02X",
+						      entry->row.index, entry->row.sub)) ?:
+	       sysfs_create_link(inst->sysfs.by_name, &file->kobj, entry->name);
 }
 
 int canopen_sysfs_add_od(struct canopen_instance *inst)
@@ -318,6 +332,8 @@ int canopen_sysfs_add_od(struct canopen_instance *inst)
 		err = canopen_file_add(inst, od->entries[i]);
 		cond_resched();
 	}
+	for (i = 0; i < od->count && !err; i++)
+		err = canopen_file_add_aliases(inst, od->entries[i]);
 	return err;
 }
 
