@@ -29,7 +29,8 @@ canopen-features := \
 	$(call canopen-probe,HEX_H,linux/hex.h,hex_to_bin) \
 	$(call canopen-probe,CONST_DEVNODE,linux/device/class.h,devnode..const) \
 	$(call canopen-probe,CONST_BIN_ATTR,linux/sysfs.h,\*read..struct file .* const struct bin_) \
-	$(call canopen-probe,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\b)
+	$(call canopen-probe,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\b) \
+	$(shell grep -qsw safe_candev_priv $(objtree)/Module.symvers && echo -DCANOPEN_HAVE_CANDEV_PRIV)
 ccflags-y += $(canopen-features) -include $(canopen-dir)/io/compat.h
 # The kernel's dialect since 5.18
 ccflags-y += $(if $(filter -std=gnu89,$(KBUILD_CFLAGS)),-std=gnu11)

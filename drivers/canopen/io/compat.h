@@ -1,16 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Every difference between the kernels that the module builds on, newest last. Kbuild probes
+ * Every difference between the kernels from 5.10 on, newest last. Kbuild probes
  * for them, and has the compiler read this before each file.
  */
 #ifndef CANOPEN_IO_COMPAT_H
 #define CANOPEN_IO_COMPAT_H
-
-#include <linux/version.h>
-
-#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 10, 0)
-#error "canopen needs Linux 5.10 or later"
-#endif
 
 /* Before any header, so that struct can_frame is declared with the new name. */
 #ifndef CANOPEN_HAVE_FRAME_LEN		/* 5.11 */
@@ -38,30 +32,33 @@ static inline void *krealloc_array(void *old, size_t count, size_t size, gfp_t f
 #ifndef CANOPEN_HAVE_CONST_KOBJ_TYPE	/* 5.17 */
 #include <linux/kobject.h>
 
-#define kobject_init(kobj, type) kobject_init(kobj, (struct kobj_type *)(type))
+#define kobject_init(kobj, type) kobject_init(kobj, (void *)(type))
 #endif
 
 #ifndef CANOPEN_HAVE_NETDEV_TRACKER	/* 5.17 */
-#define netdevice_tracker char
+#define netdevice_tracker u8
 #endif
 
 #ifndef CANOPEN_HAVE_NETDEV_HOLD	/* 6.0 */
 #include <linux/netdevice.h>
 
-static inline void netdev_hold(struct net_device *dev, netdevice_tracker *tracker, gfp_t flags)
+static inline void netdev_hold(struct net_device *dev, void *tracker, gfp_t flags)
 {
 	dev_hold(dev);
 }
 
-static inline void netdev_put(struct net_device *dev, netdevice_tracker *tracker)
+static inline void netdev_put(struct net_device *dev, void *tracker)
 {
 	dev_put(dev);
 }
 #endif
 
-/* Since 6.0 a kernel can have virtual interfaces without the code for controllers. */
-#define CANOPEN_HAVE_CONTROLLERS \
-	(IS_ENABLED(CONFIG_CAN_NETLINK) || LINUX_VERSION_CODE < KERNEL_VERSION(6, 0, 0))
+/* Since 6.0 the code for controllers is an option of its own. */
+#if IS_ENABLED(CONFIG_CAN_NETLINK) || defined(CANOPEN_HAVE_CANDEV_PRIV)
+#define CANOPEN_HAVE_CONTROLLERS true
+#else
+#define CANOPEN_HAVE_CONTROLLERS false
+#endif
 
 #ifndef CANOPEN_HAVE_CAN_IS_CAN_SKB	/* 6.1 */
 #include <linux/can.h>
