@@ -109,3 +109,9 @@ cached() {
 
 # digest FILE...: a short key for the files' content.
 digest() { cat "$@" | sha256sum | cut -c1-12; }
+
+# copy_tree DIR: the project, without its build directories.
+copy_tree() {
+	mkdir -p "$1"
+	tar -c -C "$TOP" --exclude-vcs --exclude=build --exclude=__pycache__ . | tar -x -C "$1"
+}
