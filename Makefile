@@ -16,6 +16,22 @@ module:
 canopenctl:
 	$(MAKE) -C userspace
 
+deb:
+	@userspace/system/deb $(DEB_OPTIONS)
+
+install:
+	@userspace/system/setup check
+	$(MAKE) canopenctl
+	@userspace/system/setup install
+
+uninstall:
+	@userspace/system/setup uninstall
+
+# For packagers and image builders: only copies, to DESTDIR.
+install-files: canopenctl
+	userspace/system/files source
+	userspace/system/files tools
+
 # These run in a guest, and install what they lack. KERNEL=6.12 picks another of Debian's.
 demo:
 	@userspace/vm/guest $(KERNEL) userspace/examples/demo
@@ -32,12 +48,16 @@ test:
 test-debug:
 	@userspace/tests/run kunit:debug pytest:debug
 
+test-kernels:
+	@userspace/tests/run kernels
+
 lint:
 	@userspace/tests/run lint
 
 clean:
 	test ! -d $(KDIR) || $(MAKE) -C $(KDIR) M=$(CURDIR) clean
 	$(MAKE) -C userspace clean
-	rm -rf build
+	rm -rf build unit-*.c
 
-.PHONY: all module canopenctl demo shell bench test test-debug lint clean
+.PHONY: all module canopenctl deb install uninstall install-files clean
+.PHONY: demo shell bench test test-debug test-kernels lint
