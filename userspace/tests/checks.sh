@@ -29,6 +29,25 @@ check() {
 	fi
 }
 
+# shows PATTERN... -- COMMAND...: it succeeds, and prints each pattern.
+shows() {
+	local patterns=() output pattern
+
+	while [ "$1" != -- ]; do
+		patterns+=("$1")
+		shift
+	done
+	output=$("${@:2}" 2>&1) || { echo "$output"; return 1; }
+	for pattern in "${patterns[@]}"; do
+		grep -qE -e "$pattern" <<<"$output" || { printf '%s\nlacks: %s\n' "$output" "$pattern"; return 1; }
+	done
+}
+
+# readme NAME: the commands of the README's block that is marked with this name.
+readme() {
+	sed -n "/^<!-- test: $1 -->\$/,/^\`\`\`\$/p" "$TOP/README.md" | sed '1,2d; $d' | grep .
+}
+
 finish() {
 	echo "$passed passed, $failed failed, 0 skipped"
 	[ "$failed" = 0 ]
