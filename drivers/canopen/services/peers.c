@@ -16,7 +16,7 @@
 #define CANOPEN_HEARTBEAT_STATE	0x7f
 
 /* How long another node must leave our ID alone until that error is over */
-#define CANOPEN_COLLISION_NS	(10 * NSEC_PER_SEC)
+#define CANOPEN_COLLISION_NS	(10ULL * NSEC_PER_SEC)
 
 struct canopen_peer {
 	struct canopen_node *node;

@@ -12,7 +12,7 @@
 #include "core/value.h"
 
 /* How long a requester waits for the confirmation */
-#define CANOPEN_STORE_TIMEOUT_NS	(10 * NSEC_PER_SEC)
+#define CANOPEN_STORE_TIMEOUT_NS	(10ULL * NSEC_PER_SEC)
 
 /* Locked */
 u32 canopen_store_lss(struct canopen_node *node, u32 bit_rate, struct canopen_waiter *waiter);
