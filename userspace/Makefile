@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Builds canopenctl and the C examples into $(O); `make bench` adds the benchmark's program.
+# Builds canopenctl and the C examples into $(O); `make bench` adds what measures and stresses.
 
 O ?= build
 CFLAGS ?= -O2 -g
@@ -10,16 +10,18 @@ override CFLAGS += -std=gnu11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissi
 
 ctl-objects := $(patsubst %.c,$(O)/obj/%.o,$(wildcard canopenctl/*.c canopenctl/*/*.c))
 bench-objects := $(patsubst %.c,$(O)/obj/%.o,$(wildcard bench/*.c))
+probes := $(addprefix $(O)/,noise pdo-cost sdo-latency soak)
 examples := $(patsubst %.c,$(O)/%,$(wildcard examples/*.c))
 
 all: $(O)/canopenctl $(examples)
-bench: $(O)/sdo-latency
+bench: $(probes)
 
 $(O)/canopenctl: $(ctl-objects)
 $(O)/canopenctl: override LDLIBS += -linih -pthread
-$(O)/sdo-latency: $(bench-objects)
+$(probes): $(O)/%: $(O)/obj/bench/%.o $(O)/obj/bench/probe.o
+$(probes): override LDLIBS += -lm -pthread
 $(examples): $(O)/%: $(O)/obj/%.o
-$(O)/canopenctl $(O)/sdo-latency $(examples):
+$(O)/canopenctl $(probes) $(examples):
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 

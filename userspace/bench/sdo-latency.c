@@ -1,91 +1,87 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: sdo-latency NAME=INTERFACE...   measure SDO servers against the first
- *        sdo-latency --reflect INTERFACE be the least that a userspace server can be
+ * Usage: sdo-latency [OPTION...] NAME=INTERFACE[:NODE-ID]...   measure servers against the first
+ *        sdo-latency [-s] --reflect INTERFACE[:NODE-ID]        be the least that a server can be
  *
- * The time is between the kernel's stamps on an expedited upload of 1000h and
- * on its reply. The servers take turns, request by request.
+ *   -n COUNT  requests in each round
+ *   -s        send SYNC and await TPDO 1, in place of an expedited upload of 1000h
+ *   -q FILE   write each server's quantiles there, for the plot
+ *
+ * The time is between the kernel's stamps on the request and on its reply. The servers
+ * take turns, request by request. The node-ID is 9 unless given.
  */
 
 #include <err.h>
-#include <linux/can.h>
+#include <getopt.h>
 #include <linux/can/raw.h>
-#include <net/if.h>
+#include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <time.h>
 #include <unistd.h>
 
-#define REQUEST_ID	0x609
-#define REPLY_ID	0x589
+#include "probe.h"
+
 #define SERVERS_MAX	8
-#define WARM_UP		300
-#define ROUNDS		5
-#define PER_ROUND	2000
-#define SAMPLES		((size_t)ROUNDS * PER_ROUND)
 #define START_TRIES	20
-
-static const struct can_frame request = {
-	.can_id = REQUEST_ID, .len = 8, .data = { 0x40, 0x00, 0x10 },
-};
-
-static const struct can_frame reply = {
-	.can_id = REPLY_ID, .len = 8, .data = { 0x43, 0x00, 0x10 },
-};
 
 struct server {
 	const char *name;
 	int fd;
-	double us[SAMPLES];
-	double medians[ROUNDS];
+	struct can_frame request, reply;
+	double *us;
+	double medians[ROUNDS], tails[ROUNDS];
 };
 
-static void set_option(int fd, int level, int name, const void *value, socklen_t size)
+static size_t per_round = 2000;
+static bool by_sync;
+
+/* Returns the interface. */
+static const char *address(struct server *server, char *place)
 {
-	if (setsockopt(fd, level, name, value, size))
-		err(EXIT_FAILURE, "setsockopt");
+	const char *interface = strsep(&place, ":");
+	canid_t id = place ? number_of(place) : 9;
+
+	server->request = (struct can_frame){ .can_id = 0x600 + id, .len = 8, .data = "\x40\0\x10" };
+	server->reply = (struct can_frame){ .can_id = 0x580 + id, .len = 8, .data = "\x43\0\x10" };
+	if (by_sync) {
+		server->request = (struct can_frame){ .can_id = 0x80 };
+		server->reply = (struct can_frame){ .can_id = 0x180 + id, .len = 8 };
+	}
+	return interface;
 }
 
-static int open_bus(const char *interface)
+static _Noreturn void reflect(char *place)
 {
-	struct sockaddr_can address = {
-		.can_family = AF_CAN, .can_ifindex = (int)if_nametoindex(interface),
-	};
-	int fd = socket(PF_CAN, SOCK_RAW, CAN_RAW);
-
-	if (fd < 0 || !address.can_ifindex ||
-	    bind(fd, (struct sockaddr *)&address, sizeof(address)))
-		err(EXIT_FAILURE, "%s", interface);
-	return fd;
-}
-
-static _Noreturn void reflect(const char *interface)
-{
-	const struct can_filter filter = { REQUEST_ID, CAN_SFF_MASK };
-	int fd = open_bus(interface);
+	struct server self;
+	const char *interface = address(&self, place);
+	int fd = open_bus(interface, &(struct can_filter){ self.request.can_id, CAN_SFF_MASK }, 1);
 	struct can_frame frame;
 
-	set_option(fd, SOL_CAN_RAW, CAN_RAW_FILTER, &filter, sizeof(filter));
-	while (read(fd, &frame, sizeof(frame)) > 0 && write(fd, &reply, sizeof(reply)) > 0)
-		continue;
+	while (read(fd, &frame, sizeof(frame)) > 0)
+		send_frame(fd, &self.reply);
 	err(EXIT_FAILURE, "%s", interface);
 }
 
 /* The kernel serves exact filters last, so the servers get a request before its sender does. */
-static int open_client(const char *interface)
+static void open_client(struct server *server, char *place)
 {
 	const canid_t exact = CAN_SFF_MASK | CAN_EFF_FLAG | CAN_RTR_FLAG;
-	const struct can_filter filters[] = { { REQUEST_ID, exact }, { REPLY_ID, exact } };
-	const struct timeval patience = { .tv_sec = 1 };
-	int on = 1, fd = open_bus(interface);
+	const char *interface = address(server, place);
+	const struct can_filter filters[] = {
+		{ server->request.can_id, exact }, { server->reply.can_id, exact },
+	};
+	const struct timeval patience = { .tv_sec = 2 };
+	int on = 1;
 
-	set_option(fd, SOL_CAN_RAW, CAN_RAW_FILTER, filters, sizeof(filters));
-	set_option(fd, SOL_CAN_RAW, CAN_RAW_RECV_OWN_MSGS, &on, sizeof(on));
-	set_option(fd, SOL_SOCKET, SO_TIMESTAMPNS, &on, sizeof(on));
-	set_option(fd, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof(patience));
-	return fd;
+	server->fd = open_bus(interface, filters, 2);
+	set_option(server->fd, SOL_CAN_RAW, CAN_RAW_RECV_OWN_MSGS, &on, sizeof(on));
+	set_option(server->fd, SOL_SOCKET, SO_TIMESTAMPNS, &on, sizeof(on));
+	set_option(server->fd, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof(patience));
+	server->us = calloc(ROUNDS * per_round, sizeof(*server->us));
+	if (!server->us)
+		err(EXIT_FAILURE, "samples");
 }
 
 /* Returns the frame's time stamp in microseconds, or 0 after a time-out. */
@@ -105,24 +101,23 @@ static long double receive(int fd, struct can_frame *frame)
 	return stamp.tv_sec * 1e6L + stamp.tv_nsec / 1e3L;
 }
 
-/* Returns microseconds, or -1 if there is no reply. */
+/* Returns microseconds, or NAN if there is no reply. */
 static double measure(const struct server *server)
 {
 	long double asked = 0, answered = 0, stamp;
 	struct can_frame frame;
 
-	if (write(server->fd, &request, sizeof(request)) < 0)
-		err(EXIT_FAILURE, "%s", server->name);
+	send_frame(server->fd, &server->request);
 	while (!asked || !answered) {
 		stamp = receive(server->fd, &frame);
 		if (!stamp)
-			return -1;
-		if (frame.can_id == REQUEST_ID)
+			return NAN;
+		if (frame.can_id == server->request.can_id)
 			asked = stamp;
-		if (frame.can_id != REPLY_ID)
+		if (frame.can_id != server->reply.can_id)
 			continue;
-		if (memcmp(frame.data, reply.data, 4) != 0)
-			errx(EXIT_FAILURE, "%s: the reply is not 1000h's value", server->name);
+		if (memcmp(frame.data, server->reply.data, 4) != 0)
+			errx(EXIT_FAILURE, "%s: the reply is not the one asked for", server->name);
 		answered = stamp;
 	}
 	return (double)(answered - asked);
@@ -132,81 +127,106 @@ static void wait_for(const struct server *server)
 {
 	struct can_frame late;
 
-	for (int i = 0; measure(server) < 0; i++) {
+	for (int i = 0; isnan(measure(server)); i++) {
 		if (i == START_TRIES)
-			errx(EXIT_FAILURE, "%s does not answer as node 9", server->name);
+			errx(EXIT_FAILURE, "%s does not answer", server->name);
 	}
 	usleep(100000);
 	while (recv(server->fd, &late, sizeof(late), MSG_DONTWAIT) > 0)
 		continue;
 }
 
-static int compare(const void *a, const void *b)
+static void sample(struct server *servers, size_t count)
 {
-	const double *left = a, *right = b;
+	size_t warm_up = per_round / 8;
 
-	return (*left > *right) - (*left < *right);
+	for (size_t n = 0; n < warm_up + ROUNDS * per_round; n++) {
+		for (size_t i = 0; i < count; i++) {
+			/* Rotated, so that no server always follows the same one */
+			struct server *server = &servers[(i + n / 7) % count];
+			double us = measure(server);
+
+			if (isnan(us))
+				errx(EXIT_FAILURE, "%s stopped answering", server->name);
+			if (n >= warm_up)
+				server->us[n - warm_up] = us;
+		}
+	}
 }
 
-static double quantile(double *values, size_t count, double q)
+static void report(struct server *servers, size_t count)
 {
-	qsort(values, count, sizeof(*values), compare);
-	return values[(size_t)(q * (double)(count - 1))];
-}
-
-static void report(struct server *servers, int count)
-{
-	printf("SDO request to reply in microseconds, %d rounds of %d requests\n\n", ROUNDS,
-	       PER_ROUND);
-	printf("%-12s %9s %9s %9s   median / %s's (least to most of the rounds)\n", "", "median",
-	       "99%", "99.9%", servers->name);
+	printf("%-12s %9s %9s  %-27s  %s\n", "us", "median", "99.9%", "median / first's",
+	       "99.9% / first's");
 	for (struct server *server = servers; server < servers + count; server++) {
-		double ratios[ROUNDS];
+		double medians[ROUNDS], tails[ROUNDS];
 
 		for (size_t round = 0; round < ROUNDS; round++) {
-			server->medians[round] = quantile(server->us + round * PER_ROUND, PER_ROUND,
-							  0.5);
-			ratios[round] = server->medians[round] / servers->medians[round];
+			double *us = server->us + round * per_round;
+
+			server->medians[round] = quantile(us, per_round, 0.5);
+			server->tails[round] = quantile(us, per_round, 0.999);
+			medians[round] = server->medians[round] / servers->medians[round];
+			tails[round] = server->tails[round] / servers->tails[round];
 		}
-		printf("%-12s %9.1f %9.1f %9.1f   %.2f (%.2f to %.2f)\n", server->name,
-		       quantile(server->us, SAMPLES, 0.5), quantile(server->us, SAMPLES, 0.99),
-		       quantile(server->us, SAMPLES, 0.999), quantile(ratios, ROUNDS, 0.5),
-		       quantile(ratios, ROUNDS, 0), quantile(ratios, ROUNDS, 1));
+		printf("%-12s %9.1f %9.1f", server->name,
+		       quantile(server->us, ROUNDS * per_round, 0.5),
+		       quantile(server->us, ROUNDS * per_round, 0.999));
+		print_ratios(medians);
+		print_ratios(tails);
+		putchar('\n');
 	}
+}
+
+/* Lines of a name, the share of replies that were slower, and microseconds */
+static void write_quantiles(const char *path, const struct server *servers, size_t count)
+{
+	FILE *file = fopen(path, "we");
+
+	for (const struct server *server = servers; file && server < servers + count; server++) {
+		for (int step = 0; step <= 30; step++) {
+			double share = pow(10, -step / 10.0);
+
+			fprintf(file, "%s %g %.1f\n", server->name, share,
+				quantile(server->us, ROUNDS * per_round, 1 - share));
+		}
+	}
+	if (!file || fclose(file))
+		err(EXIT_FAILURE, "%s", path);
 }
 
 int main(int argc, char **argv)
 {
+	static const struct option options[] = { { "reflect", required_argument, NULL, 'r' }, {} };
 	static struct server servers[SERVERS_MAX];
-	int count = argc - 1;
+	const char *quantiles = NULL;
+	size_t count = 0;
 
-	if (argc == 3 && strcmp(argv[1], "--reflect") == 0)
-		reflect(argv[2]);
-	if (count < 1 || count > SERVERS_MAX)
-		errx(2, "usage: sdo-latency NAME=INTERFACE... | --reflect INTERFACE");
-
-	for (int i = 0; i < count; i++) {
-		char *interface = argv[i + 1];
-
-		servers[i].name = strsep(&interface, "=");
-		if (!interface)
-			errx(2, "%s is not NAME=INTERFACE", servers[i].name);
-		servers[i].fd = open_client(interface);
-		wait_for(&servers[i]);
+	for (int letter; (letter = getopt_long(argc, argv, "n:sq:", options, NULL)) >= 0;) {
+		if (letter == 'r')
+			reflect(optarg);
+		else if (letter == 'n')
+			per_round = number_of(optarg);
+		else if (letter == 's')
+			by_sync = true;
+		else if (letter == 'q')
+			quantiles = optarg;
+		else
+			return 2;
 	}
+	if (optind == argc || argc - optind > SERVERS_MAX || !per_round)
+		errx(2, "usage: sdo-latency [-s] [-n COUNT] [-q FILE] NAME=INTERFACE[:NODE-ID]...");
 
-	for (int n = -WARM_UP; n < (int)SAMPLES; n++) {
-		for (int i = 0; i < count; i++) {
-			/* Rotated, so that no server always follows the same one */
-			struct server *server = &servers[(i + (n + WARM_UP) / 7) % count];
-			double us = measure(server);
-
-			if (us < 0)
-				errx(EXIT_FAILURE, "%s stopped answering", server->name);
-			if (n >= 0)
-				server->us[n] = us;
-		}
+	for (char **word = argv + optind; *word; word++, count++) {
+		servers[count].name = strsep(word, "=");
+		if (!*word)
+			errx(2, "%s is not NAME=INTERFACE", servers[count].name);
+		open_client(&servers[count], *word);
+		wait_for(&servers[count]);
 	}
+	sample(servers, count);
 	report(servers, count);
+	if (quantiles)
+		write_quantiles(quantiles, servers, count);
 	return EXIT_SUCCESS;
 }
