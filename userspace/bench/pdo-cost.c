@@ -86,7 +86,6 @@ static void measure(struct target *target, size_t n)
 		return;
 	sem_wait(&target->woken);
 	target->wake_us[n] = (double)(target->woken_ns - start) / 1e3;
-	usleep(SETTLE_US);
 }
 
 static double reader_us(const struct target *target)
@@ -97,12 +96,19 @@ static double reader_us(const struct target *target)
 /* The idle interface is the first. */
 static void run_round(struct target *targets, size_t total, size_t count, int round)
 {
+	size_t order[TARGETS_MAX] = {};
 	double idle;
 
 	for (size_t i = 0; i < total; i++)
 		targets[i].cpu[round] = -reader_us(&targets[i]) / (double)count;
-	for (size_t n = 0; n < count * total; n++)
-		measure(&targets[(n + n / total / 7) % total], n / total);
+	for (size_t n = 0; n < count; n++) {
+		shuffle(order, total);
+		for (size_t i = 0; i < total; i++) {
+			if (targets[1].reader >= 0)
+				usleep(SETTLE_US);
+			measure(&targets[order[i]], n);
+		}
+	}
 	idle = quantile(targets->send_us, count, 0.5);
 	for (struct target *target = targets + 1; target < targets + total; target++) {
 		target->cpu[round] += reader_us(target) / (double)count +

@@ -80,3 +80,16 @@ void print_ratios(double ratios[ROUNDS])
 		 quantile(ratios, ROUNDS, 0), quantile(ratios, ROUNDS, 1));
 	printf("  %-27s", text);
 }
+
+/* Whoever follows a task switch finds the caches cold, so no order of turns may stay. */
+void shuffle(size_t *order, size_t count)
+{
+	static unsigned short state[3];
+
+	for (size_t i = 0; i < count; i++) {
+		size_t other = nrand48(state) % (i + 1);
+
+		order[i] = order[other];
+		order[other] = i;
+	}
+}

@@ -19,6 +19,7 @@ unsigned long number_of(const char *text);
 
 /* These sort @values. */
 double quantile(double *values, size_t count, double q);
+void shuffle(size_t *order, size_t count);
 void print_ratios(double ratios[ROUNDS]);
 
 #endif

@@ -138,12 +138,12 @@ static void wait_for(const struct server *server)
 
 static void sample(struct server *servers, size_t count)
 {
-	size_t warm_up = per_round / 8;
+	size_t warm_up = per_round / 8, order[SERVERS_MAX] = {};
 
 	for (size_t n = 0; n < warm_up + ROUNDS * per_round; n++) {
+		shuffle(order, count);
 		for (size_t i = 0; i < count; i++) {
-			/* Rotated, so that no server always follows the same one */
-			struct server *server = &servers[(i + n / 7) % count];
+			struct server *server = &servers[order[i]];
 			double us = measure(server);
 
 			if (isnan(us))

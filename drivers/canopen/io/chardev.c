@@ -93,8 +93,9 @@ void canopen_readers_settle(struct canopen_instance *inst)
 		return;
 	inst->readers.news = false;
 	list_for_each_entry(reader, &inst->readers.list, list) {
+		/* With the hint that a socket gives: the reader may have this CPU. */
 		if (reader->news)
-			wake_up_interruptible_poll(&reader->wait, EPOLLIN | EPOLLRDNORM);
+			wake_up_interruptible_sync_poll(&reader->wait, EPOLLIN | EPOLLRDNORM);
 		reader->news = false;
 	}
 }
@@ -109,17 +110,14 @@ void canopen_readers_hang_up(struct canopen_instance *inst)
 	spin_unlock_bh(&inst->node.lock);
 }
 
+/* Unlocked, since a woken reader would only spin until the softirq is done. */
 static __poll_t canopen_reader_status(struct canopen_reader *reader)
 {
-	struct canopen_node *node = &reader->inst->node;
-	__poll_t status = 0;
+	/* Pairs with canopen_instance_destroy_locked(): nothing is queued after that. */
+	__poll_t status = smp_load_acquire(&reader->inst->node.dead) ? EPOLLHUP | EPOLLERR : 0;
 
-	spin_lock_bh(&node->lock);
-	if (!kfifo_is_empty(&reader->queue))
+	if (data_race(!kfifo_is_empty(&reader->queue) || reader->overflow.value))
 		status |= EPOLLIN | EPOLLRDNORM;
-	if (node->dead)
-		status |= EPOLLHUP | EPOLLERR;
-	spin_unlock_bh(&node->lock);
 	return status;
 }
 
@@ -136,6 +134,9 @@ static ssize_t canopen_reader_take(struct canopen_reader *reader, char __user *b
 	do {
 		err = kfifo_to_user(&reader->queue, buf + total, count - total, &copied);
 		total += copied;
+		/* A gap that opens just now keeps the file readable. */
+		if (!data_race(reader->overflow.value))
+			break;
 		spin_lock_bh(&node->lock);
 		more = canopen_reader_queue_overflow(reader);
 		spin_unlock_bh(&node->lock);
@@ -148,23 +149,22 @@ static ssize_t canopen_reader_take(struct canopen_reader *reader, char __user *b
 static ssize_t canopen_chardev_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct canopen_reader *reader = file->private_data;
+	ssize_t size = 0;
 	__poll_t status;
-	ssize_t size;
 
 	if (count < sizeof(struct canopen_event))
 		return -EINVAL;
-	do {
-		if (!(file->f_flags & O_NONBLOCK) &&
-		    wait_event_interruptible(reader->wait, canopen_reader_status(reader)))
-			return -ERESTARTSYS;
+	while (!size) {
 		status = canopen_reader_status(reader);
 		if (status & EPOLLIN)
 			size = canopen_reader_take(reader, buf, count);
 		else if (status)
 			size = -ENODEV;
+		else if (file->f_flags & O_NONBLOCK)
+			size = -EAGAIN;
 		else
-			size = file->f_flags & O_NONBLOCK ? -EAGAIN : 0;
-	} while (!size);
+			size = wait_event_interruptible(reader->wait, canopen_reader_status(reader));
+	}
 	return size;
 }
 
@@ -204,6 +204,8 @@ static int canopen_reader_resize(struct canopen_reader *reader, u32 length)
 	}
 	spin_unlock_bh(&node->lock);
 	mutex_unlock(&reader->mutex);
+	/* To a look without the lock, the queue may have seemed empty meanwhile. */
+	wake_up_interruptible_all(&reader->wait);
 	kvfree(queue.kfifo.data);
 	return err;
 }

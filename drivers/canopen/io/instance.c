@@ -194,7 +194,8 @@ static void canopen_instance_destroy_locked(struct canopen_instance *inst)
 	lockdep_assert_held(&canopen_instances_lock);
 
 	canopen_node_lock(&inst->node);
-	inst->node.dead = true;
+	/* Pairs with canopen_reader_status(), which then sees the last events. */
+	smp_store_release(&inst->node.dead, true);
 	canopen_node_unlock(&inst->node);
 
 	canopen_port_close(inst);

@@ -16,6 +16,7 @@ struct device;
  * @list: in the node's changed files
  * @kobj: its directory
  * @name: its name
+ * @wake: wakes its pollers, from a task
  * @watched: was read since it last woke anyone. poll() waits only after a read,
  *	so files that nobody reads cost the softirq nothing.
  */
@@ -23,6 +24,7 @@ struct canopen_poll {
 	struct list_head list;
 	struct kobject *kobj;
 	const char *name;
+	void (*wake)(struct canopen_poll *poll);
 	bool watched;
 };
 
@@ -67,6 +69,7 @@ void canopen_sysfs_remove_od(struct canopen_instance *inst);
 
 void canopen_poll_init(struct canopen_poll *poll, struct kobject *kobj, const char *name);
 void canopen_poll_changed(struct canopen_instance *inst, struct canopen_poll *poll);
+void canopen_poll_withdraw(struct kobject *kobj, const char *name, const bool *watched, bool due);
 void canopen_poll_remove(struct canopen_poll *poll);
 void canopen_poll_work(struct work_struct *work);
 

@@ -14,30 +14,54 @@ static_assert(CANOPEN_TEXT_SIZE <= PAGE_SIZE);
 #define CANOPEN_VIEW_NAME_SIZE	sizeof_field(struct canopen_view_info, name)
 
 /**
- * struct canopen_leaf - a file in an entry's directory
+ * struct canopen_leaf - a file in an entry's directory; small, since a node may have 200,000
  * @attr: owns its name
- * @view: what it shows; without a field, the whole value
+ * @mask: the bits that it shows; 0 for the whole value
+ * @position: of its view, if it has a @mask
  * @unit: it shows the view's unit instead
- * @poll: its pollers
- * @seen: the view's bits, when they were last looked at
+ * @watched: as in struct canopen_poll
+ * @due: its pollers are to be woken
  */
 struct canopen_leaf {
 	struct attribute attr;
-	struct canopen_view view;
+	u64 mask;
+	u16 position;
 	bool unit;
-	struct canopen_poll poll;
-	u64 seen;
+	bool watched;
+	bool due;
 };
 
-/* An entry's directory, or that of one of its aliased fields. The first leaf is "value". */
+/**
+ * struct canopen_file - an entry's directory, or that of one of its aliased fields
+ * @kobj: that directory
+ * @inst: its node
+ * @entry: its entry
+ * @next: of the same entry
+ * @poll: stands for all @leaves
+ * @seen: the entry's number after its last change
+ * @count: of @leaves
+ * @leaves: the first is "value"
+ */
 struct canopen_file {
 	struct kobject kobj;
 	struct canopen_instance *inst;
 	struct canopen_entry *entry;
-	struct canopen_file *next;	/* of the same entry */
+	struct canopen_file *next;
+	struct canopen_poll poll;
+	u64 seen;
 	unsigned int count;
 	struct canopen_leaf leaves[];
 };
+
+/* Returns false for the whole value. @scale is room for a derived one. */
+static bool canopen_leaf_view(struct canopen_file *file, const struct canopen_leaf *leaf,
+			      struct canopen_view *view, struct canopen_scale *scale)
+{
+	if (!leaf->mask || !canopen_view_at(&file->entry->row, leaf->position, view))
+		return false;
+	canopen_view_derive(&file->inst->node, view, scale);
+	return true;
+}
 
 /* The caller puts read->value, whatever the result. */
 static int canopen_leaf_read(struct canopen_file *file, struct canopen_leaf *leaf,
@@ -49,7 +73,8 @@ static int canopen_leaf_read(struct canopen_file *file, struct canopen_leaf *lea
 	u32 abort;
 
 	spin_lock_bh(&file->inst->node.lock);
-	leaf->poll.watched = true;
+	leaf->watched = true;
+	file->poll.watched = true;
 	spin_unlock_bh(&file->inst->node.lock);
 	*read = (struct canopen_write){ .entry = file->entry };
 	return canopen_remote_read(file->inst, read, 1, may_send, &abort, &failed);
@@ -59,16 +84,16 @@ static ssize_t canopen_leaf_show(struct kobject *kobj, struct attribute *attr, c
 {
 	struct canopen_file *file = container_of(kobj, struct canopen_file, kobj);
 	struct canopen_leaf *leaf = container_of(attr, struct canopen_leaf, attr);
-	struct canopen_view view = leaf->view;
 	struct canopen_scale scale;
 	struct canopen_write read;
+	struct canopen_view view;
+	bool part = canopen_leaf_view(file, leaf, &view, &scale);
 	ssize_t len;
 
-	canopen_view_derive(&file->inst->node, &view, &scale);
-	if (leaf->unit)
+	if (part && leaf->unit)
 		return sysfs_emit(buf, "%s\n", view.scale->unit);
 	len = canopen_leaf_read(file, leaf, &read);
-	if (!len && view.field) {
+	if (!len && part) {
 		canopen_view_format(&view, read.value.number, buf, CANOPEN_TEXT_SIZE - 1);
 		len = strlcat(buf, "\n", CANOPEN_TEXT_SIZE);
 	} else if (!len) {
@@ -82,9 +107,10 @@ static ssize_t canopen_leaf_store(struct kobject *kobj, struct attribute *attr, 
 				  size_t count)
 {
 	struct canopen_file *file = container_of(kobj, struct canopen_file, kobj);
-	struct canopen_view view = container_of(attr, struct canopen_leaf, attr)->view;
-	struct canopen_write write = { .entry = file->entry };
+	struct canopen_leaf *leaf = container_of(attr, struct canopen_leaf, attr);
+	struct canopen_write write = { .entry = file->entry, .mask = leaf->mask };
 	struct canopen_scale scale;
+	struct canopen_view view;
 	unsigned int failed;
 	u32 abort;
 	int err;
@@ -92,13 +118,10 @@ static ssize_t canopen_leaf_store(struct kobject *kobj, struct attribute *attr, 
 	/* sysfs cuts a longer write to a page, and would hand us the rest as a new value. */
 	if (count >= CANOPEN_TEXT_SIZE)
 		return -ERANGE;
-	if (view.field) {
-		canopen_view_derive(&file->inst->node, &view, &scale);
-		write.mask = canopen_view_mask(&view);
+	if (canopen_leaf_view(file, leaf, &view, &scale))
 		err = canopen_view_parse(&view, buf, count, &write.value.number);
-	} else {
+	else
 		err = canopen_text_parse(write.entry->row.type, buf, count, &write.value);
-	}
 	if (err)
 		return err;
 
@@ -154,21 +177,46 @@ static const struct bin_attribute canopen_raw_private = {
 	.read = canopen_file_read,
 };
 
+static void canopen_file_changed(struct canopen_file *file, u64 flipped)
+{
+	struct canopen_leaf *leaf;
+	bool watched = false;
+
+	for (leaf = file->leaves; leaf < file->leaves + file->count; leaf++) {
+		if (leaf->watched && (!leaf->mask || leaf->mask & flipped)) {
+			leaf->watched = false;
+			leaf->due = true;
+			canopen_poll_changed(file->inst, &file->poll);
+		}
+		watched |= leaf->watched;
+	}
+	file->poll.watched = watched;
+}
+
 void canopen_sysfs_changed(struct canopen_node *node, struct canopen_entry *entry)
 {
-	struct canopen_instance *inst = canopen_instance_of(node);
 	struct canopen_file *file;
-	struct canopen_leaf *leaf;
 
 	for (file = entry->file; file; file = file->next) {
-		for (leaf = file->leaves; leaf < file->leaves + file->count; leaf++) {
-			bool whole = !leaf->view.field;
-			u64 bits = whole ? 0 : entry->value.number & canopen_view_mask(&leaf->view);
+		if (file->poll.watched)
+			canopen_file_changed(file, file->seen ^ entry->value.number);
+		file->seen = entry->value.number;
+	}
+}
 
-			if (whole || bits != leaf->seen)
-				canopen_poll_changed(inst, &leaf->poll);
-			leaf->seen = bits;
-		}
+static void canopen_file_wake(struct canopen_poll *poll)
+{
+	struct canopen_file *file = container_of(poll, struct canopen_file, poll);
+	struct canopen_leaf *leaf;
+	bool due;
+
+	for (leaf = file->leaves; leaf < file->leaves + file->count; leaf++) {
+		spin_lock_bh(&file->inst->node.lock);
+		due = leaf->due;
+		leaf->due = false;
+		spin_unlock_bh(&file->inst->node.lock);
+		if (due)
+			sysfs_notify(&file->kobj, NULL, leaf->attr.name);
 	}
 }
 
@@ -187,12 +235,11 @@ static void canopen_leaf_init(struct canopen_file *file, struct canopen_leaf *le
 	sysfs_attr_init(&leaf->attr);
 	leaf->attr.name = name;
 	leaf->attr.mode = leaf->unit ? 0444 : canopen_file_mode(file->entry);
-	canopen_poll_init(&leaf->poll, &file->kobj, name);
 	file->count++;
 }
 
 static int canopen_file_add_view(struct canopen_file *file, const struct canopen_view *view,
-				 bool unit)
+				 unsigned int position, bool unit)
 {
 	struct canopen_leaf *leaf = &file->leaves[file->count];
 	char name[CANOPEN_VIEW_NAME_SIZE];
@@ -202,7 +249,8 @@ static int canopen_file_add_view(struct canopen_file *file, const struct canopen
 	copy = kstrdup(name, GFP_KERNEL);
 	if (!copy)
 		return -ENOMEM;
-	leaf->view = *view;
+	leaf->mask = canopen_view_mask(view);
+	leaf->position = position;
 	leaf->unit = unit;
 	canopen_leaf_init(file, leaf, copy);
 	return 0;
@@ -218,6 +266,8 @@ static struct canopen_file *canopen_file_alloc(struct canopen_instance *inst,
 		kobject_init(&file->kobj, &canopen_file_type);
 		file->inst = inst;
 		file->entry = entry;
+		canopen_poll_init(&file->poll, &file->kobj, NULL);
+		file->poll.wake = canopen_file_wake;
 		canopen_leaf_init(file, file->leaves, "value");
 	}
 	return file;
@@ -238,9 +288,9 @@ static struct canopen_file *canopen_file_make(struct canopen_instance *inst,
 		return NULL;
 
 	for (i = 0; !err && canopen_view_at(&entry->row, i, &view); i++) {
-		err = canopen_file_add_view(file, &view, false);
+		err = canopen_file_add_view(file, &view, i, false);
 		if (!err && view.scaled)
-			err = canopen_file_add_view(file, &view, true);
+			err = canopen_file_add_view(file, &view, i, true);
 	}
 	if (!err)
 		return file;
@@ -262,7 +312,7 @@ static int canopen_file_publish(struct canopen_file *file, int err)
 	spin_lock_bh(&node->lock);
 	file->next = entry->file;
 	entry->file = file;
-	canopen_sysfs_changed(node, entry);
+	file->seen = entry->value.number;
 	spin_unlock_bh(&node->lock);
 
 	if (!canopen_entry_has_text(entry))
@@ -275,7 +325,7 @@ static int canopen_file_publish(struct canopen_file *file, int err)
 
 /* The field's name takes the place of the last part of the entry's, unless an entry has that. */
 static int canopen_file_add_alias(struct canopen_instance *inst, struct canopen_entry *entry,
-				  const struct canopen_view *view)
+				  const struct canopen_view *view, unsigned int position)
 {
 	struct kobject *by_name = inst->sysfs.by_name;
 	int stem = strrchr(entry->name, '.') - entry->name;
@@ -292,7 +342,8 @@ static int canopen_file_add_alias(struct canopen_instance *inst, struct canopen_
 	file = canopen_file_alloc(inst, entry, 1);
 	if (!file)
 		return -ENOMEM;
-	file->leaves->view = *view;
+	file->leaves->mask = canopen_view_mask(view);
+	file->leaves->position = position;
 	return canopen_file_publish(file, kobject_add(&file->kobj, by_name, "%s", name));
 }
 
@@ -303,7 +354,7 @@ static int canopen_file_add_aliases(struct canopen_instance *inst, struct canope
 	int err = 0;
 
 	for (i = 0; !err && entry->row.aliased && canopen_view_at(&entry->row, i, &view); i++)
-		err = canopen_file_add_alias(inst, entry, &view);
+		err = canopen_file_add_alias(inst, entry, &view, i);
 	return err;
 }
 
@@ -337,18 +388,25 @@ int canopen_sysfs_add_od(struct canopen_instance *inst)
 	return err;
 }
 
+static void canopen_file_remove(struct canopen_file *file)
+{
+	struct canopen_leaf *leaf;
+
+	for (leaf = file->leaves; leaf < file->leaves + file->count; leaf++)
+		canopen_poll_withdraw(&file->kobj, leaf->attr.name, &leaf->watched, leaf->due);
+	kobject_put(&file->kobj);
+}
+
 void canopen_sysfs_remove_od(struct canopen_instance *inst)
 {
 	struct canopen_od *od = &inst->node.od;
 	struct canopen_file *file, *next;
-	unsigned int i, leaf;
+	unsigned int i;
 
 	for (i = 0; i < od->count; i++) {
 		for (file = od->entries[i]->file; file; file = next) {
 			next = file->next;
-			for (leaf = 0; leaf < file->count; leaf++)
-				canopen_poll_remove(&file->leaves[leaf].poll);
-			kobject_put(&file->kobj);
+			canopen_file_remove(file);
 		}
 		cond_resched();
 	}

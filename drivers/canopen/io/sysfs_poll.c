@@ -3,11 +3,17 @@
 
 #include "io/instance.h"
 
+static void canopen_poll_wake(struct canopen_poll *poll)
+{
+	sysfs_notify(poll->kobj, NULL, poll->name);
+}
+
 void canopen_poll_init(struct canopen_poll *poll, struct kobject *kobj, const char *name)
 {
 	INIT_LIST_HEAD(&poll->list);
 	poll->kobj = kobj;
 	poll->name = name;
+	poll->wake = canopen_poll_wake;
 }
 
 void canopen_poll_changed(struct canopen_instance *inst, struct canopen_poll *poll)
@@ -38,21 +44,29 @@ void canopen_poll_work(struct work_struct *work)
 		spin_unlock_bh(&inst->node.lock);
 		if (!poll)
 			return;
-		sysfs_notify(poll->kobj, NULL, poll->name);
+		poll->wake(poll);
 		cond_resched();
 	}
 }
 
-/* Removing a file wakes nobody, and a wake-up before it would send pollers back to sleep. */
-void canopen_poll_remove(struct canopen_poll *poll)
+/*
+ * Removing a file wakes nobody, and a wake-up before it would send pollers back
+ * to sleep. A read may set @watched until the file is gone.
+ */
+void canopen_poll_withdraw(struct kobject *kobj, const char *name, const bool *watched, bool due)
 {
-	struct kernfs_node *kn = sysfs_get_dirent(poll->kobj->sd, poll->name);
-	struct attribute attr = { .name = poll->name };
+	struct kernfs_node *kn = sysfs_get_dirent(kobj->sd, name);
+	struct attribute attr = { .name = name };
 
 	if (!kn)
 		return;
-	sysfs_remove_file(poll->kobj, &attr);
-	if (poll->watched || !list_empty(&poll->list))
+	sysfs_remove_file(kobj, &attr);
+	if (*watched || due)
 		sysfs_notify_dirent(kn);
 	sysfs_put(kn);
+}
+
+void canopen_poll_remove(struct canopen_poll *poll)
+{
+	canopen_poll_withdraw(poll->kobj, poll->name, &poll->watched, !list_empty(&poll->list));
 }
