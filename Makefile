@@ -34,13 +34,13 @@ install-files: canopenctl
 
 # These run in a guest, and install what they lack. KERNEL=6.12 picks another of Debian's.
 demo:
-	@userspace/vm/guest $(KERNEL) userspace/examples/demo
+	@userspace/vm/guest $(KERNEL) userspace/examples/demo $(PROFILE)
 
 shell:
 	@userspace/vm/guest --interactive $(KERNEL) userspace/examples/demo --shell
 
 bench:
-	@userspace/vm/guest $(KERNEL) userspace/bench/run
+	@userspace/vm/guest $(KERNEL) userspace/bench/run $(PARTS)
 
 test:
 	@userspace/tests/run kunit:uml pytest:$(KERNEL)
@@ -51,6 +51,16 @@ test-debug:
 test-kernels:
 	@userspace/tests/run kernels
 
+stress:
+	@CANOPEN_STRESS=1 CANOPEN_TIMEOUT=14400 PYTEST_ADDOPTS='-k test_stress' \
+		userspace/tests/run pytest:stock pytest:debug
+
+fuzz:
+	@userspace/fuzz/run $(or $(FUZZ_SECONDS),600) $(TARGETS)
+
+coverage:
+	@userspace/tests/run coverage
+
 lint:
 	@userspace/tests/run lint
 
@@ -60,4 +70,4 @@ clean:
 	rm -rf build unit-*.c
 
 .PHONY: all module canopenctl deb install uninstall install-files clean
-.PHONY: demo shell bench test test-debug test-kernels lint
+.PHONY: demo shell bench test test-debug test-kernels stress fuzz coverage lint

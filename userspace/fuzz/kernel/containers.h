@@ -66,6 +66,7 @@ struct kref {
 };
 
 #define kref_init(ref)		((ref)->count = 1)
+#define kref_read(ref)		((ref)->count)
 #define kref_get(ref)		((ref)->count++)
 #define kref_put(ref, release)	(--(ref)->count ? (void)0 : (release)(ref))
 

@@ -156,6 +156,7 @@ void memcpy_and_pad(void *to, size_t room, const void *from, size_t size, int pa
 int vscnprintf(char *text, size_t size, const char *format, va_list args);
 int scnprintf(char *text, size_t size, const char *format, ...);
 #define strscpy(to, from, size)	scnprintf(to, size, "%s", from)
+#define skip_spaces(text)	((text) + strspn(text, " \t\n"))
 #define sort(base, count, size, compare, swapper)	qsort(base, count, size, compare)
 
 #include "containers.h"
