@@ -133,7 +133,55 @@ static void a_refused_step_leaves_the_printers_queue_alone(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, kref_read(&writes[0].entry->value.blob->ref), 2);
 }
 
+static void a_passive_node_binds_by_the_pdos_that_it_hears(struct kunit *test)
+{
+	boot_alone(test, "taximeter passive=1");
+	EXPECT_REPLY("391#F1", "");
+	EXPECT_VALUE(0x60d8, 0, 0xf1);
+	KUNIT_EXPECT_EQ(test, rig_last(test->priv, CANOPEN_EVENT_PRODUCER).peer, 5);
+	/* Node 2's taximeter */
+	EXPECT_REPLY("211#F2", "");
+	EXPECT_VALUE(0x60d8, 0, 0xf1);
+}
+
+static void a_producer_may_be_named_and_given_its_own_time_out(struct kunit *test)
+{
+	boot_alone(test, "taximeter:name=meter:timeout=50");
+	KUNIT_EXPECT_STREQ(test, (const char *)rig_entry(test->priv, 0x60d8, 0)->name,
+			   "meter.taximeter_status");
+	rig_receive(test->priv, "705#05 " HAS_TPDO " " EVERY_100_MS " " IS_HIRED " 705#05");
+	rig_pass_ms(test->priv, 49);
+	EXPECT_VALUE(0x60d8, 0, 0xf1);
+	rig_pass_ms(test->priv, 2);
+	EXPECT_VALUE(0x60d8, 0, 0xff);
+}
+
+static void a_wrong_list_is_refused_with_its_reason(struct kunit *test)
+{
+	static const char *const cases[][2] = {
+		{ "gps@17", "node '17' is not from 1 to 16" },
+		{ "gps:timeout=0", "timeout '0' is not from 1 to 4294967295" },
+		{ "gps:name=1st", "name '1st' is not up to 31 small letters, digits and '_'" },
+		{ "ivn_gateway@3", "ivn_gateway is always node 1" },
+		{ "gps@2", "gps would be node 2 itself" },
+		{ "gps:name=a,rtc:name=a", "two are named a" },
+		{ "gps@3,gps@3", "gps@3 is listed twice" },
+	};
+	char settings[96], reason[96];
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(cases); i++) {
+		snprintf(settings, sizeof(settings), "node_id=2 profile=cia447 consumes=%s",
+			 cases[i][0]);
+		snprintf(reason, sizeof(reason), "consumes: %s", cases[i][1]);
+		rig_renew(test->priv);
+		EXPECT_REFUSED(settings, (const char *)reason);
+	}
+}
+
 static struct kunit_case mirror_cases[] = {
+	KUNIT_CASE(a_passive_node_binds_by_the_pdos_that_it_hears),
+	KUNIT_CASE(a_producer_may_be_named_and_given_its_own_time_out),
+	KUNIT_CASE(a_wrong_list_is_refused_with_its_reason),
 	KUNIT_CASE(find_the_taximeter),
 	KUNIT_CASE(lost_after_three_periods_and_a_margin),
 	KUNIT_CASE(a_boot_up_voids_the_values),
