@@ -52,7 +52,8 @@ test-kernels:
 	@userspace/tests/run kernels
 
 stress:
-	@CANOPEN_STRESS=1 CANOPEN_TIMEOUT=14400 PYTEST_ADDOPTS='-k test_stress' \
+	@CANOPEN_STRESS=1 CANOPEN_TIMEOUT=14400 CANOPEN_TEST_LIMIT=14400 \
+		PYTEST_ADDOPTS="-rP -k 'test_stress or real_capture'" \
 		userspace/tests/run pytest:stock pytest:debug
 
 fuzz:

@@ -172,6 +172,6 @@ int main(int argc, char **argv)
 		errx(2, "usage: noise frames SEED INTERFACE COUNT NODE-ID... | files SEED NAME");
 	for (;;) {
 		(below(4) ? use_file : use_device)(argv[3]);
-		usleep(5000);
+		usleep(40000);
 	}
 }

@@ -11,6 +11,7 @@ import pytest
 TOP = Path(__file__).resolve().parents[2]
 MODULE = os.environ.get("CANOPEN_MODULE", "")
 DEBUG_KERNEL = os.environ.get("CANOPEN_KERNEL") == "debug"
+STRESS = bool(os.environ.get("CANOPEN_STRESS"))
 SHARD, SHARDS = map(int, os.environ.get("CANOPEN_SHARD", "0/1").split("/"))
 # For what must happen. No test passes by waiting this long.
 PATIENCE = 60 if DEBUG_KERNEL else 20

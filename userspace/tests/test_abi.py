@@ -15,7 +15,12 @@ HEADER = (TOP / "include/uapi/linux/canopen.h").read_text()
 KEYS = ["Date", "KernelVersion", "Contact", "Description"]
 # The driver core's own
 GENERIC = {"dev", "power", "subsystem", "uevent"}
-PLACES = {"<name>": "(n|seat)", "<index>": "[0-9A-F]{4}", "<sub>": "[0-9A-F]{2}", "<node-ID>": r"\d+"}
+PLACES = {
+    "<name>": "(n|seat)",
+    "<index>": "[0-9A-F]{4}",
+    "<sub>": "[0-9A-F]{2}",
+    "<node-ID>": r"\d+",
+}
 MODES = {"(RO)": 0o444, "(RW)": 0o644, "(WO)": 0o200}
 
 
@@ -76,7 +81,9 @@ def node():
 @pytest.mark.skipif(DEBUG_KERNEL, reason="the files are the same on the stock kernel")
 def test_sysfs(node):
     described = page("sysfs-class-canopen")
-    seat = Node.start("seat", interface="vcan0", node_id=3, profile="cia852", provides="wheel,joystick")
+    seat = Node.start(
+        "seat", interface="vcan0", node_id=3, profile="cia852", provides="wheel,joystick"
+    )
     hold(described, [*walk(str(node.path)), *walk(str(seat.path / "by-name"))])
     counters = table(described["/sys/class/canopen/<name>/statistics/<counter>"] + "\n")
     assert counters == set(os.listdir(node.path / "statistics"))

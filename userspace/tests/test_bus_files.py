@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 import pytest
-from guest import PATIENCE, errno_of, has_open, run, shared, until
+from guest import PATIENCE, STRESS, errno_of, has_open, run, shared, until
 from nodes import Node, read, write
 
 
@@ -126,7 +126,7 @@ def test_a_real_capture_does_no_harm(sample, tmp_path, name):
     )
     node = sample(node_id=node_id, autostart=1)
     Node.start("other", interface="vcan0", node_id=16, profile="cia447", provides="terminal")
-    run("canplayer", "-t", "-g", 0, "-I", log)
+    run("canplayer", "-t", "-g", 0, "-l", 10 if STRESS else 1, "-I", log, timeout=None)
     assert node.count("rx_frames") > 50
     assert node.count("tx_dropped") == 0
     node.state = "reset-node"

@@ -109,4 +109,7 @@ def test_an_entry_outranks_a_switch_of_its_name(tmp_path):
     )
     settings = "interface=vcan0", "node_id=5", "profile=cia852", "provides=joystick"
     ctl("up", "seat", *settings, f"eds={tmp_path / 'x.eds'}")
-    assert (Node("seat")["joystick_1.button_1"], Node("seat")["joystick_1.button_2"]) == ("off", "7")
+    assert (Node("seat")["joystick_1.button_1"], Node("seat")["joystick_1.button_2"]) == (
+        "off",
+        "7",
+    )

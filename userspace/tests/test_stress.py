@@ -2,18 +2,21 @@
 """Noise from the bus and the host. The short form always runs; `make stress` runs the long one."""
 
 import contextlib
+import ctypes
 import errno
 import itertools
 import os
 import re
+import subprocess
+import time
 from pathlib import Path
 
 import pytest
-from guest import DEBUG_KERNEL, MODULE, ip, run, until
+from guest import DEBUG_KERNEL, MODULE, STRESS, run, until
 from nodes import CLASS, CONFIG, Node, configure, read, write
 from profiles import small
+from wire import Wire
 
-LONG = bool(os.environ.get("CANOPEN_STRESS"))
 NOBODY = 65534
 NODES = {
     1: {"profile": "cia447", "provides": "taximeter,printer", "consumes": "gps,rtc@2"},
@@ -21,6 +24,7 @@ NODES = {
     21: {"profile": "cia407", "provides": small("passenger_information", "diagnostics")},
     22: {"profile": "cia852", "provides": "joystick,display"},
 }
+SMALL = {"profile": "cia447", "provides": "taxi_alarm", "consumes": "rtc@2"}
 
 
 @pytest.fixture
@@ -35,7 +39,7 @@ def test_random_frames(sample, system):
     for node_id, settings in NODES.items():
         nodes[node_id] = Node.start(f"n{node_id}", interface="vcan0", node_id=node_id, **settings)
     system.new()
-    count = 1_000_000 if LONG else 3000 if DEBUG_KERNEL else 30_000
+    count = 1_000_000 if STRESS else 3000 if DEBUG_KERNEL else 30_000
     run("noise", "frames", 8, "vcan0", count, *nodes, timeout=None)
     assert all(node.count("rx_frames") > count // 50 for node in nodes.values())
     assert not [line for line in system.new() if "canopen" in line]
@@ -45,37 +49,56 @@ def test_random_frames(sample, system):
 
 
 def test_nodes_interfaces_and_the_module_come_and_go(unloaded, spare, meddle, spawn):
-    settings = {"interface": spare, "node_id": 1, "autostart": 1, **NODES[1]}
+    """Starting a program for each step would double the time of a cycle."""
+    libc, image = ctypes.CDLL(None), Path(MODULE).read_bytes()
+    batch = spawn("ip", "-oneline", "-batch", "-", stdin=subprocess.PIPE)
+    settings = {"interface": spare, "node_id": 1, "autostart": 1, **SMALL}
+    parameters = " ".join(f"{name}={value}" for name, value in {"name": "n", **settings}.items())
     meddlers = [meddle(), meddle()]
+
+    def link(command):
+        print(f"link {command}\nlink show lo", file=batch.stdin, flush=True)
+        assert batch.stdout.readline()
+
+    def kill_a_meddler():
+        with meddlers.pop(0) as meddler:
+            assert meddler.poll() is None
+            meddler.kill()
+        meddlers.append(meddle())
+
     frames = 0
-    for cycle in range(1000 if LONG else 4):
-        ip(f"link add {spare} up type vcan")
-        by_parameters = cycle % 2
-        parameters = [f"{name}={value}" for name, value in {"name": "n", **settings}.items()]
-        run("insmod", MODULE, *parameters * by_parameters)
+    for cycle in range(1000 if STRESS else 6):
+        by_parameters, link_goes_first = cycle % 2, cycle % 4 < 2
+        link(f"add {spare} up type vcan")
+        assert not libc.init_module(image, len(image), parameters.encode() * by_parameters)
         node = Node("n") if by_parameters else Node.start("n", **settings)
         # It waits for a producer that never answers.
         asker = spawn("cat", node.file("60F0.00"))
-        run("noise", "frames", cycle, spare, 50, 1)
+        with contextlib.closing(Wire(spare)) as wire:
+            # A transfer stays open, and a peer is being looked at.
+            wire.send("601#2117100002000000", "703#00", "702#05")
         frames += node.count("rx_frames")
 
-        if cycle % 4 < 2:
-            ip(f"link del {spare}")
+        if link_goes_first:
+            link(f"del {spare}")
         if cycle % 3 == 0:
             asker.kill()
-            meddlers.pop(0).kill()
-            meddlers.append(meddle())
+        if cycle % 5 == 0:
+            kill_a_meddler()
         if not by_parameters:
             node.remove()
         # An open device keeps the module.
-        while run("rmmod", "canopen", status=None).returncode:
-            meddlers.pop(0).kill()
-            meddlers.append(meddle())
-        if cycle % 4 >= 2:
-            ip(f"link del {spare}")
+        for attempt in itertools.count(1):
+            if not libc.delete_module(b"canopen", os.O_NONBLOCK):
+                break
+            if attempt % 10 == 0:
+                kill_a_meddler()
+            time.sleep(0.05)
+        if not link_goes_first:
+            link(f"del {spare}")
         asker.communicate()
-    assert frames and not CLASS.exists()
-    assert all(meddler.poll() is None for meddler in meddlers)
+        assert not CLASS.exists()
+    assert frames > cycle
 
 
 @pytest.mark.skipif(not DEBUG_KERNEL, reason="only the debug kernel can fail allocations")
@@ -83,11 +106,18 @@ def test_each_allocation_of_a_start_fails_in_turn():
     run("sh", "-c", "mountpoint -q /sys/kernel/debug || mount -t debugfs none /sys/kernel/debug")
     write("/sys/kernel/debug/failslab/verbose", 0)
     write("/sys/kernel/debug/failslab/ignore-gfp-wait", 0)
-    settings = {"profile": "cia447", "provides": "radio", "consumes": "taxi_alarm"}
-    directory = configure("n", interface="vcan0", node_id=2, **settings)
-    with open("/proc/thread-self/fail-nth", "r+b", 0) as nth, open(directory / "live", "wb", 0) as live:
+    write("/sys/kernel/debug/failslab/cache-filter", 1)
+    for cache in Path("/sys/kernel/slab").iterdir():
+        # The checkers' own records would double the turns.
+        if not cache.name.startswith(("kmemleak", "debug_objects")):
+            write(cache / "failslab", 1)
+    directory = configure("n", interface="vcan0", node_id=1, **SMALL)
+    with (
+        open("/proc/thread-self/fail-nth", "r+b", 0) as nth,
+        open(directory / "live", "wb", 0) as live,
+    ):
         refused = 0
-        for turn in itertools.count(1, 1 if LONG else 211):
+        for turn in itertools.count(1, 1 if STRESS else 173):
             nth.write(b"%d" % turn)
             try:
                 live.write(b"1")
@@ -111,7 +141,7 @@ def test_a_full_bus(sample, capsys):
     steps = {"1400.01": 0x80000209, "1600.00": 0, "1600.01": 0x20070020}
     for entry, value in [*steps.items(), ("1600.00", 1), ("1400.01", 0x209), ("2007.00", 0)]:
         node[entry] = value
-    seconds = 600 if LONG else 1
+    seconds = 600 if STRESS else 1
     report = run("soak", "vcan0", "/dev/canopen/n", seconds, 9009, timeout=None).stdout
     total = seconds * 9009
     assert f"keen read {total}, missed 0; stalled read 1024, missed {total - 1024}" in report

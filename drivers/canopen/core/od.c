@@ -161,17 +161,19 @@ int canopen_od_add(struct canopen_od *od, const struct canopen_row *rows, unsign
 
 int canopen_od_seal(struct canopen_od *od)
 {
-	unsigned int index, sub, count = 0;
+	unsigned int page, i, sub, count = 0;
 
 	od->entries = kvmalloc_array(od->count, sizeof(*od->entries), GFP_KERNEL);
 	if (!od->entries)
 		return -ENOMEM;
-	for (index = 0; index <= U16_MAX; index++) {
-		struct canopen_object *object = canopen_od_object(od, index);
+	for (page = 0; page < CANOPEN_OD_PAGE; page++) {
+		for (i = 0; od->pages[page] && i < CANOPEN_OD_PAGE; i++) {
+			struct canopen_object *object = od->pages[page][i];
 
-		for (sub = 0; object && sub < object->slots; sub++) {
-			if (object->subs[sub])
-				od->entries[count++] = object->subs[sub];
+			for (sub = 0; object && sub < object->slots; sub++) {
+				if (object->subs[sub])
+					od->entries[count++] = object->subs[sub];
+			}
 		}
 	}
 	return canopen_name_separate(od);

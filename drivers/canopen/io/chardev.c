@@ -116,6 +116,7 @@ static __poll_t canopen_reader_status(struct canopen_reader *reader)
 	/* Pairs with canopen_instance_destroy_locked(): nothing is queued after that. */
 	__poll_t status = smp_load_acquire(&reader->inst->node.dead) ? EPOLLHUP | EPOLLERR : 0;
 
+	/* Whoever changes these wakes the readers afterwards. */
 	if (data_race(!kfifo_is_empty(&reader->queue) || reader->overflow.value))
 		status |= EPOLLIN | EPOLLRDNORM;
 	return status;
@@ -163,7 +164,8 @@ static ssize_t canopen_chardev_read(struct file *file, char __user *buf, size_t 
 		else if (file->f_flags & O_NONBLOCK)
 			size = -EAGAIN;
 		else
-			size = wait_event_interruptible(reader->wait, canopen_reader_status(reader));
+			size = wait_event_interruptible(reader->wait,
+							canopen_reader_status(reader));
 	}
 	return size;
 }
