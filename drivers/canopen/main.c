@@ -43,7 +43,7 @@ MODULE_PARM_DESC(interface, "CAN interface; it need not exist yet (required for 
 CANOPEN_PARAM(node_id);
 MODULE_PARM_DESC(node_id, "1..127, in cia447 1..16; 255 waits for LSS (required for a node)");
 CANOPEN_PARAM(profile);
-MODULE_PARM_DESC(profile, "cia301 (default) or cia447");
+MODULE_PARM_DESC(profile, "cia301 (default), cia447, cia417, cia407 or cia852");
 CANOPEN_PARAM(provides);
 MODULE_PARM_DESC(provides, "Virtual devices that the node is, comma-separated (default none)");
 CANOPEN_PARAM(consumes);
@@ -121,7 +121,7 @@ static void __exit canopen_exit(void)
 }
 module_exit(canopen_exit);
 
-MODULE_DESCRIPTION("CANopen node (CiA 301, 305 and 447)");
+MODULE_DESCRIPTION("CANopen node (CiA 301, 305, 407, 417, 447 and 852)");
 MODULE_LICENSE("GPL");
 MODULE_VERSION("0.1.0");
 MODULE_SOFTDEP("pre: can-raw");

@@ -130,6 +130,8 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
 	const char *name = getenv("FUZZ_TARGET") ?: "";
 
+	(void)argc;
+	(void)argv;
 	while (target->name && strcmp(target->name, name) != 0)
 		target++;
 	if (!target->name) {

@@ -6,6 +6,7 @@
 
 #include "io/user.h"
 
+/* Charged to the caller, each of whose tasks may wait with a value of 16 MiB. */
 struct canopen_blob *canopen_blob_from_user(u64 address, u32 size)
 {
 	struct canopen_blob *blob = canopen_blob_alloc(size, GFP_KERNEL);
@@ -18,7 +19,7 @@ struct canopen_blob *canopen_blob_from_user(u64 address, u32 size)
 		if (copy_from_user(chunk, u64_to_user_ptr(address) + blob->size, part))
 			err = -EFAULT;
 		else
-			err = canopen_blob_append(blob, chunk, part, GFP_KERNEL);
+			err = canopen_blob_append(blob, chunk, part, GFP_KERNEL_ACCOUNT);
 		cond_resched();
 	}
 	kfree(chunk);

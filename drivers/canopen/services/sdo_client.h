@@ -39,11 +39,6 @@ struct canopen_sdo_job {
 int canopen_sdo_submit(struct canopen_node *node, struct canopen_sdo_job *job);
 void canopen_sdo_cancel(struct canopen_node *node, struct canopen_sdo_job *job);
 
-static inline bool canopen_sdo_job_pending(const struct canopen_sdo_job *job)
-{
-	return !list_empty(&job->list);
-}
-
 /* The rest is between sdo_client.c, which queues, and sdo_client_protocol.c. */
 
 /* What a call waits for */

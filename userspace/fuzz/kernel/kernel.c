@@ -181,7 +181,7 @@ void *xa_store_bh(struct xarray *array, unsigned long index, void *item, gfp_t g
 
 	assert(index == array->count);
 	if (!slots)
-		return ERR_PTR(-ENOMEM);
+		return ERR_PTR(-ENOMEM); /* NOLINT(performance-no-int-to-ptr): the kernel's way */
 	slots[array->count++] = item;
 	array->slots = slots;
 	return NULL;
