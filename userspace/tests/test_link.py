@@ -3,6 +3,7 @@
 
 import errno
 import itertools
+import os
 import random
 import socket
 import struct
@@ -74,15 +75,19 @@ def test_a_burst_gets_through_a_short_queue(slow_bus, listen):
 
 
 def test_can_fd_and_xl_frames_are_passed_over(spare, listen):
-    ip(f"link add {spare} mtu 2060 up type vcan")
+    has_xl = tuple(map(int, os.uname().release.split(".")[:2])) >= (6, 1)
+    ip(f"link add {spare} mtu {2060 if has_xl else 72} up type vcan")
     node = Node.start("n", interface=spare, node_id=2)
     wire, sender = listen(spare), listen(spare).socket
-    sender.setsockopt(socket.SOL_CAN_RAW, CAN_RAW_XL_FRAMES, 1)
+    if has_xl:
+        sender.setsockopt(socket.SOL_CAN_RAW, CAN_RAW_XL_FRAMES, 1)
+    else:
+        sender.setsockopt(socket.SOL_CAN_RAW, socket.CAN_RAW_FD_FRAMES, 1)
     upload = bytes.fromhex("4000100000000000")
     sender.send(struct.pack("=IB3x64s", 0x602, 64, upload))
     sender.send(struct.pack("=IB3x64s", 0, 2, b"\2\2"))
     # With four bytes, an XL frame has a classic frame's size.
-    for data in upload[:4], upload * 256:
+    for data in [upload[:4], upload * 256] if has_xl else []:
         sender.send(struct.pack("=IBBHI", 0x602, 0x80, 0, len(data), 0) + data)
     assert wire.settle(2) == []
     assert node.count("rx_frames") == 1
