@@ -4,11 +4,12 @@
  *        sdo-latency [-s] --reflect INTERFACE[:NODE-ID]        be the least that a server can be
  *
  *   -n COUNT  requests in each round
+ *   -t COUNT  requests in each server's turn; 1 unless given
  *   -s        send SYNC and await TPDO 1, in place of an expedited upload of 1000h
  *   -q FILE   write each server's quantiles there, for the plot
  *
  * The time is between the kernel's stamps on the request and on its reply. The servers
- * take turns, request by request. The node-ID is 9 unless given.
+ * take turns, in shuffled order. The node-ID is 9 unless given.
  */
 
 #include <err.h>
@@ -34,7 +35,7 @@ struct server {
 	double medians[ROUNDS], tails[ROUNDS];
 };
 
-static size_t per_round = 2000;
+static size_t per_round = 2000, per_turn = 1;
 static bool by_sync;
 
 /* Returns the interface. */
@@ -136,21 +137,23 @@ static void wait_for(const struct server *server)
 		continue;
 }
 
-static void sample(struct server *servers, size_t count)
+static void take_turn(struct server *server, size_t first, size_t total)
 {
-	size_t warm_up = per_round / 8, order[SERVERS_MAX] = {};
+	for (size_t n = first; n < first + per_turn && n < total; n++) {
+		server->us[n] = measure(server);
+		if (isnan(server->us[n]))
+			errx(EXIT_FAILURE, "%s stopped answering", server->name);
+	}
+}
 
-	for (size_t n = 0; n < warm_up + ROUNDS * per_round; n++) {
+static void sample(struct server *servers, size_t count, size_t total)
+{
+	size_t order[SERVERS_MAX] = {};
+
+	for (size_t n = 0; n < total; n += per_turn) {
 		shuffle(order, count);
-		for (size_t i = 0; i < count; i++) {
-			struct server *server = &servers[order[i]];
-			double us = measure(server);
-
-			if (isnan(us))
-				errx(EXIT_FAILURE, "%s stopped answering", server->name);
-			if (n >= warm_up)
-				server->us[n - warm_up] = us;
-		}
+		for (size_t i = 0; i < count; i++)
+			take_turn(&servers[order[i]], n, total);
 	}
 }
 
@@ -202,11 +205,13 @@ int main(int argc, char **argv)
 	const char *quantiles = NULL;
 	size_t count = 0;
 
-	for (int letter; (letter = getopt_long(argc, argv, "n:sq:", options, NULL)) >= 0;) {
+	for (int letter; (letter = getopt_long(argc, argv, "n:t:sq:", options, NULL)) >= 0;) {
 		if (letter == 'r')
 			reflect(optarg);
 		else if (letter == 'n')
 			per_round = number_of(optarg);
+		else if (letter == 't')
+			per_turn = number_of(optarg);
 		else if (letter == 's')
 			by_sync = true;
 		else if (letter == 'q')
@@ -214,8 +219,8 @@ int main(int argc, char **argv)
 		else
 			return 2;
 	}
-	if (optind == argc || argc - optind > SERVERS_MAX || !per_round)
-		errx(2, "usage: sdo-latency [-s] [-n COUNT] [-q FILE] NAME=INTERFACE[:NODE-ID]...");
+	if (optind == argc || argc - optind > SERVERS_MAX || !per_round || !per_turn)
+		errx(2, "usage: sdo-latency [-s] [-n COUNT] [-t COUNT] [-q FILE] NAME=INTERFACE[:NODE-ID]...");
 
 	for (char **word = argv + optind; *word; word++, count++) {
 		servers[count].name = strsep(word, "=");
@@ -224,7 +229,9 @@ int main(int argc, char **argv)
 		open_client(&servers[count], *word);
 		wait_for(&servers[count]);
 	}
-	sample(servers, count);
+	/* The first samples pay for translating the code, and are overwritten. */
+	sample(servers, count, per_round / 8);
+	sample(servers, count, ROUNDS * per_round);
 	report(servers, count);
 	if (quantiles)
 		write_quantiles(quantiles, servers, count);
