@@ -6,6 +6,8 @@ CFLAGS ?= -O2 -g
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../dkms.conf)
 
 override CPPFLAGS += -D_GNU_SOURCE -DVERSION='"$(VERSION)"' -I../include/uapi -Icanopenctl
+# A 32-bit gateway may have large inode numbers, and outlive 2038.
+override CPPFLAGS += -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64
 override CFLAGS += -std=gnu11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 
 ctl-objects := $(patsubst %.c,$(O)/obj/%.o,$(wildcard canopenctl/*.c canopenctl/*/*.c))

@@ -78,7 +78,7 @@ struct bytes eds_compile(const struct eds *eds)
 		if (!eds->objects[index])
 			continue;
 		write_object(out, index, eds->objects[index]);
-		if (ftell(out) > CANOPEN_FORMAT_SIZE_MAX)
+		if (ftello(out) > (off_t)CANOPEN_FORMAT_SIZE_MAX)
 			sheet_fail(&eds->sheet, 0, "compiles to more than the limit of %u bytes",
 				   CANOPEN_FORMAT_SIZE_MAX);
 	}
