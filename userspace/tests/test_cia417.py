@@ -208,7 +208,7 @@ def test_a_client_remaps_and_meets_a_lock(canopen, connect, wire):
     steps += [(0x1B06, 0, 2, 1), (0x1906, 1, 0x180, 4)]
     assert [download(*step) for step in steps] == [0] * 5
     node["6383.01"] = 7
-    wire.settle(4)
+    wire.next("180#07000000")  # Not settle(): python-canopen would take that reply for its own.
     node["6390.01"] = -2
     assert wire.next("180#") == "180#07000000FEFF"
 
