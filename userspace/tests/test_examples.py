@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from guest import PATIENCE, TOP, until
-from nodes import Node
+from nodes import Node, read
 
 
 @pytest.fixture
@@ -64,9 +64,23 @@ def test_a_trip(example):
     shows(bar, "6131.01/main_light_beacon_1", "off")
     car["6007.00/ignition_on"] = "on"
     shows(bar, "6131.01/main_light_beacon_1", "on")
+    until(lambda: read(bar.path / "peers/1") == "operational")
     car.remove()
     lines = [beacon.stdout.readline() for _ in range(5)]
     assert lines[3:] == ["ignition on: beacon on\n", "ignition unavailable: beacon off\n"]
+
+
+def test_the_beacon_goes_dark_when_a_read_fails(example):
+    """Until it has heard a heartbeat, the bar asks the car on each read."""
+    settings = {"profile": "cia447", "provides": "ivn_gateway", "heartbeat_ms": 0}
+    car, bar = Node.start("car", interface="vcan0", node_id=1, **settings), Node("bar")
+    car["6007.00/ignition_on"] = "on"
+    beacon = example("roof-bar", 2)
+    shows(bar, "6131.01/main_light_beacon_1", "on")
+    car.remove()
+    shows(bar, "6131.01/main_light_beacon_1", "off")
+    bar.remove()
+    assert beacon.communicate(timeout=PATIENCE)[0].endswith("ignition unavailable: beacon off\n")
 
 
 def test_a_lift(example, wire):
