@@ -6,6 +6,7 @@ import signal
 import subprocess
 from pathlib import Path
 
+import cia447
 import pytest
 from guest import PATIENCE, TOP, until
 from nodes import Node, read
@@ -72,8 +73,7 @@ def test_a_trip(example):
 
 def test_the_beacon_goes_dark_when_a_read_fails(example):
     """Until it has heard a heartbeat, the bar asks the car on each read."""
-    settings = {"profile": "cia447", "provides": "ivn_gateway", "heartbeat_ms": 0}
-    car, bar = Node.start("car", interface="vcan0", node_id=1, **settings), Node("bar")
+    car, bar = cia447.start("ivn_gateway", heartbeat_ms=0), Node("bar")
     car["6007.00/ignition_on"] = "on"
     beacon = example("roof-bar", 2)
     shows(bar, "6131.01/main_light_beacon_1", "on")
