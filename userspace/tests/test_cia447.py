@@ -6,7 +6,7 @@ import re
 
 import pytest
 from cia447 import DEVICES, abort_of, start, table
-from guest import DEBUG_KERNEL, shared
+from guest import DEBUG_KERNEL, PATIENCE, shared
 
 # Printed read-only, although a client must write them
 WRITABLE = {0x6081, 0x6099, 0x609A, 0x609E, 0x610A}
@@ -150,11 +150,12 @@ def test_a_door_is_sent_when_it_changes(bus, listen):
 
 def test_the_ignition_repeats_and_is_never_early(car, wire):
     car.state = "operational"
-    stamps = []
-    for value in range(6):
-        wire.next("180#")
+    frames, stamps = [], []
+    # A slow guest finds any number of repeats waiting before its last value.
+    while frames[-4:] != ["180#02"] * 4:
+        frames.append(wire.next("180#"))
         stamps.append(wire.stamp)
-        if value < 3:
-            car["ignition_switch_status"] = value
-    assert wire.next("180#") == "180#02"
+        if len(frames) <= 3:
+            car["ignition_switch_status"] = len(frames) - 1
+        assert stamps[-1] - stamps[0] < PATIENCE, frames
     assert min(later - earlier for earlier, later in itertools.pairwise(stamps)) >= 0.0999
