@@ -187,8 +187,9 @@ def test_each_device_is_found_and_set_up(wire):
     consumer["6A00.01/basic_function"] = "arrival"
     consumer["6B84.01/scaled"] = "0.5"
     assert [provider[entry] for entry in ("6B04.03", "6A00.01/basic_function")] == ["2", "arrival"]
+    wire.drain()  # Not settle(): the consumer may be using that channel.
     provider["6B83.01"] = 1000
-    wire.next("19C#E8030000")  # Not settle(): the consumer may be using that channel.
+    assert wire.next("19C#") == "19C#E8030000"
     until(lambda: consumer["lift_2.position_value.position_unit_1/scaled"] == "500.00")
     provider["6B90.01/scaled"] = -250
     assert consumer["6B90.01/scaled"] == "-250.0"

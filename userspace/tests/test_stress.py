@@ -164,7 +164,7 @@ def test_another_user_can_change_nothing_and_send_nothing(wire, events):
     Node.start("clock", interface="vcan0", node_id=2, profile="cia447", provides="rtc,gps")
     # With @2 it asks no absent node, which it would send an abort a second later.
     node = Node.start("n", interface="vcan0", node_id=1, **{**NODES[1], "consumes": "gps@2,rtc@2"})
-    until(lambda: node["60B0.01"])
+    assert node.producer("gps") == "2" and node["60B0.01"]
     events(node).set((0x60EB, 0, b"a job"))
     roots = [CONFIG / "n", Path("/sys/module/canopen/parameters"), *node.path.iterdir()]
     roots = [root for root in roots if not root.is_symlink() and root.name != "by-name"]
